@@ -1,6 +1,4 @@
-// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause/* No program reads the identity, and libbpf
-// binds it only if a probe of its own succeeds. */
-
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "controller.h"
 #include "ops_map.h"
 
@@ -155,6 +153,7 @@ struct controller *controller_prepare(const char *name, const struct cubic_param
 		return NULL;
 	}
 	snprintf(controller->name, sizeof(controller->name), "%s", name);
+	/* No program reads the identity, and libbpf binds it only if a probe of its own works. */
 	if (open_skeleton(controller, failure) ||
 	    load_skeleton(controller->skeleton, params, max_flows, failure) ||
 	    controller_bind(controller, bpf_map__fd(controller->skeleton->maps.rodata_cubic),

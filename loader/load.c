@@ -10,7 +10,7 @@
 #include "journal.h"
 #include "netns.h"
 #include "ops_map.h"
-#include "tuning.h"
+#include "tuning_map.h"
 
 #include <signal.h>
 #include <string.h>

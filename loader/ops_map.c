@@ -28,7 +28,9 @@ static struct {
 
 static void measure_operations(const struct btf *btf, const struct btf_type *ops, size_t start)
 {
-	for (int i = 0; i < btf_vlen(ops); i++) {
+	__u32 members = btf_vlen(ops);
+
+	for (__u32 i = 0; i < members; i++) {
 		const struct btf_member *member = btf_members(ops) + i;
 		const struct btf_type *type = btf__type_by_id(btf, member->type);
 		size_t offset = start + btf_member_bit_offset(ops, i) / 8;
@@ -52,7 +54,7 @@ static void measure(void)
 	id = btf__find_by_name_kind(btf, "bpf_struct_ops_tcp_congestion_ops", BTF_KIND_STRUCT);
 	if (id > 0) {
 		const struct btf_type *value = btf__type_by_id(btf, id);
-		int last = btf_vlen(value) - 1;
+		__u32 last = btf_vlen(value) - 1;
 
 		measure_operations(btf, btf__type_by_id(btf, btf_members(value)[last].type),
 				   btf_member_bit_offset(value, last) / 8);

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* The table, and sets of parameters. values.c has the text of single values. */
 #include "parameters.h"
+#include "json_add.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #define PARAM_ROW(key, type, initial, min, max, forced_max, words, help) \
@@ -20,21 +19,10 @@
 const struct cubic_params params_default = CUBIC_DEFAULT_PARAMS;
 const struct param param_table[PARAM_TABLE_SIZE] = {CUBIC_PARAMS(PARAM_ROW)};
 
-bool param_is(const struct param *param, const char *text)
-{
-	const char *key = param->key;
-
-	while (*key && *key == (*text == '-' ? '_' : tolower((unsigned char)*text))) {
-		key++;
-		text++;
-	}
-	return !*key && !*text;
-}
-
 const struct param *param_find(const char *key)
 {
 	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		if (param_is(&param_table[i], key))
+		if (word_is(param_table[i].key, key))
 			return &param_table[i];
 	return NULL;
 }
@@ -129,4 +117,23 @@ void params_print_section(FILE *out, const char *name, const struct cubic_params
 			param_format(param, param_get(param, params)).text);
 	if (params_forced(params))
 		fputs("force = on\n", out);
+}
+
+struct json_object *params_to_json(const struct cubic_params *params)
+{
+	struct json_object *object = json_object_new_object();
+
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		json_add(object, param_table[i].key,
+			 param_value_to_json(&param_table[i], param_get(&param_table[i], params)));
+	return object;
+}
+
+struct json_object *param_table_to_json(void)
+{
+	struct json_object *rows = json_object_new_array();
+
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		json_object_array_add(rows, param_to_json(&param_table[i]));
+	return rows;
 }

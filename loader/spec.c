@@ -18,7 +18,7 @@ int spec_add(struct profile_spec *spec, const char *key, const char *value, bool
 	     struct failure *failure)
 {
 	for (int i = 0; i < SPEC_KEYS; i++) {
-		if (!param_is(&spec_table[i], key))
+		if (!word_is(spec_table[i].key, key))
 			continue;
 		if (spec->given[i])
 			return fail_input(failure, "%s is given twice; keep one",

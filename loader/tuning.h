@@ -1,25 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* Reading and changing the parameters of a loaded profile. */
+/* Retuning a profile by its name, as a change of its own. */
 #ifndef LOADER_TUNING_H
 #define LOADER_TUNING_H
 
-#include "parameters.h"
-#include "profile.h"
-
-/* The parameters in force, as flows see them: a value out of range reads as its default. */
-int tuning_read(const struct profile *profile, struct cubic_params *params,
-		struct failure *failure);
-
-/* Puts a whole set in force at one instant. The caller holds the lock. */
-int tuning_write(const struct profile *profile, const struct cubic_params *params,
-		 struct failure *failure);
-
-/*
- * Changes the given keys in the draining generations of `name` too: a listening socket that chose
- * the profile goes on making flows on its own generation. The caller holds the lock.
- */
-void tuning_spread(const struct profile_list *list, const char *name,
-		   const struct param_changes *changes);
+#include "tuning_map.h"
 
 /*
  * Takes the lock and changes the given keys of the profile `name`, all of them or none. Draining

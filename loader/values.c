@@ -1,15 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* Single values as text and as JSON. No floating point is parsed, so the locale has no say. */
+/* No floating point is parsed, so the locale has no say. */
+#include "values.h"
 #include "json_add.h"
-#include "parameters.h"
 
 #include <ctype.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 /* Even places are off, odd ones on. */
 #define SWITCH_WORDS "off on no yes false true 0 1"
+
+bool word_is(const char *word, const char *text)
+{
+	while (*word &&
+	       (*word == tolower((unsigned char)*text) || (*word == '_' && *text == '-'))) {
+		word++;
+		text++;
+	}
+	return !*word && !*text;
+}
 
 /* The word at `index` of a space-separated list; empty past its end. */
 static struct param_text word_at(const char *words, __u32 index)
@@ -27,7 +37,7 @@ static struct param_text word_at(const char *words, __u32 index)
 static int word_index(const char *words, const char *text)
 {
 	for (int i = 0; word_at(words, i).text[0]; i++)
-		if (!strcasecmp(word_at(words, i).text, text))
+		if (word_is(word_at(words, i).text, text))
 			return i;
 	return -1;
 }
@@ -72,7 +82,7 @@ static const char *parse_value(const struct param *param, const char *text, bool
 		*value = is_switch ? index % 2 : index;
 		return index < 0 ? "is not one of its values" : NULL;
 	}
-	if (param->type == PARAM_AUTO_DECIMAL && !strcasecmp(text, "auto")) {
+	if (param->type == PARAM_AUTO_DECIMAL && word_is("auto", text)) {
 		*value = CUBIC_AUTO;
 		return NULL;
 	}
@@ -154,7 +164,7 @@ struct param_text param_range(const struct param *param)
 	return out;
 }
 
-static struct json_object *value_to_json(const struct param *param, __u32 value)
+struct json_object *param_value_to_json(const struct param *param, __u32 value)
 {
 	if (param->type == PARAM_SWITCH)
 		return json_object_new_boolean(value != 0);
@@ -166,17 +176,7 @@ static struct json_object *value_to_json(const struct param *param, __u32 value)
 					param_format(param, value).text);
 }
 
-struct json_object *params_to_json(const struct cubic_params *params)
-{
-	struct json_object *object = json_object_new_object();
-
-	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		json_add(object, param_table[i].key,
-			 value_to_json(&param_table[i], param_get(&param_table[i], params)));
-	return object;
-}
-
-static struct json_object *row_to_json(const struct param *param)
+struct json_object *param_to_json(const struct param *param)
 {
 	static const char *const types[] = {
 		[PARAM_DECIMAL] = "decimal", [PARAM_AUTO_DECIMAL] = "auto_decimal",
@@ -187,27 +187,18 @@ static struct json_object *row_to_json(const struct param *param)
 
 	json_add_string(row, "key", param->key);
 	json_add_string(row, "type", types[param->type]);
-	json_add(row, "default", value_to_json(param, param->initial));
+	json_add(row, "default", param_value_to_json(param, param->initial));
 	json_add_string(row, "help", param->help);
 	if (param->type == PARAM_CHOICE) {
 		struct json_object *choices = json_object_new_array();
 
 		for (__u32 i = 0; i <= param->max; i++)
-			json_object_array_add(choices, value_to_json(param, i));
+			json_object_array_add(choices, param_value_to_json(param, i));
 		json_add(row, "choices", choices);
 	} else if (param->type != PARAM_SWITCH) {
-		json_add(row, "min", value_to_json(param, param->min));
-		json_add(row, "max", value_to_json(param, param->max));
-		json_add(row, "forced_max", value_to_json(param, param->forced_max));
+		json_add(row, "min", param_value_to_json(param, param->min));
+		json_add(row, "max", param_value_to_json(param, param->max));
+		json_add(row, "forced_max", param_value_to_json(param, param->forced_max));
 	}
 	return row;
-}
-
-struct json_object *param_table_to_json(void)
-{
-	struct json_object *rows = json_object_new_array();
-
-	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		json_object_array_add(rows, row_to_json(&param_table[i]));
-	return rows;
 }

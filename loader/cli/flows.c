@@ -23,7 +23,7 @@ static int parse_phase(const char *word, int *phase, struct failure *failure)
 	size_t used = 0;
 
 	for (*phase = 0; *phase < CUBIC_PHASES; ++*phase) {
-		if (!strcasecmp(word, phase_word(*phase)))
+		if (word_is(phase_word(*phase), word))
 			return 0;
 		used += snprintf(words + used, sizeof(words) - used, " %s", phase_word(*phase));
 	}

@@ -2,7 +2,7 @@
 #include "survey.h"
 #include "netns.h"
 #include "totals.h"
-#include "tuning.h"
+#include "tuning_map.h"
 
 #include <stdlib.h>
 #include <string.h>
