@@ -3,7 +3,7 @@
 # The modules in loader/ are shared with the tools; loader/cli/ is cubicctl itself.
 LOADER_SOURCES := $(wildcard loader/*.c)
 LOADER_OBJECTS := $(call objects,$(LOADER_SOURCES))
-LOADER_LIBS := -lbpf -lelf -lz -ljson-c -linih -pthread
+LOADER_LIBS := -lbpf -lelf -lz -ljson-c -linih -lm -pthread
 
 $(call objects,loader/controller.c) $(call sanitized,loader/controller.c): $(SKELETON)
 

@@ -275,6 +275,30 @@ int config_read(struct config *config, const char *path, bool force, struct fail
 	return status;
 }
 
+void config_print(FILE *out, const struct config *config)
+{
+	foreach(spec, config) {
+		if (spec != config->items)
+			fputc('\n', out);
+		spec_print(out, spec);
+	}
+}
+
+int config_write(const struct config *config, const char *path, const char *draft,
+		 struct failure *failure)
+{
+	FILE *file = fopen(draft, "we");
+	bool failed;
+
+	if (file) {
+		config_print(file, config);
+		failed = ferror(file);
+		if (!fclose(file) && !failed && !rename(draft, path))
+			return 0;
+	}
+	return fail(failure, "cannot write %s: %s", path, strerror(errno));
+}
+
 struct profile_spec *config_find(struct config *config, const char *name)
 {
 	for (size_t i = 0; i < config->count; i++)

@@ -20,6 +20,13 @@ int config_parse(struct config *config, const char *text, size_t size, bool forc
 /* The same for a file, which a failure names too. */
 int config_read(struct config *config, const char *path, bool force, struct failure *failure);
 
+/* Prints a file that reads as the same config. */
+void config_print(FILE *out, const struct config *config);
+
+/* Writes one by way of the file `draft`, so that it appears whole or not at all. */
+int config_write(const struct config *config, const char *path, const char *draft,
+		 struct failure *failure);
+
 /* The section called `name`, or NULL. */
 struct profile_spec *config_find(struct config *config, const char *name);
 

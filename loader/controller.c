@@ -16,10 +16,8 @@ void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/utsname.h>
 #include <unistd.h>
 
-#define OLDEST_KERNEL  "6.1"
 #define AVAILABLE_PATH "/proc/sys/net/ipv4/tcp_available_congestion_control"
 /* The kernel logs a warning when the names in that file need more than this. */
 #define AVAILABLE_SIZE 2048
@@ -47,11 +45,6 @@ void controller_set_verbose(bool verbose)
 
 int controller_check_kernel(struct failure *failure)
 {
-	struct utsname system;
-
-	if (!uname(&system) && strverscmp(system.release, OLDEST_KERNEL) < 0)
-		return fail(failure, "Linux %s is too old; boot " OLDEST_KERNEL " or later",
-			    system.release);
 	return ops_map_supported(failure);
 }
 
@@ -135,8 +128,11 @@ static int load_skeleton(struct cubic_bpf *skeleton, const struct cubic_params *
 		return 0;
 	if (errno == EPERM || errno == ENOMEM)
 		return fail_errno(failure, "load the controller");
-	return fail(failure, "the kernel refused the controller: %s; -v shows the verifier's log",
-		    strerror(errno));
+	return fail(
+		failure,
+		"the kernel refused the controller: %s; it needs the BPF features of Linux 6.1, "
+		"and -v shows the verifier's log",
+		strerror(errno));
 }
 
 struct controller *controller_prepare(const char *name, const struct cubic_params *params,

@@ -11,7 +11,10 @@ struct controller;
 /* Sends libbpf's log to standard error. Otherwise it is dropped. */
 void controller_set_verbose(bool verbose);
 
-/* Checks the kernel's version and BTF. */
+/*
+ * Checks that the kernel has BTF and BPF congestion control. Its version says nothing, since
+ * distributions backport; the verifier has the last word.
+ */
 int controller_check_kernel(struct failure *failure);
 
 /* Checks that no algorithm has this name, and that the kernel's list has room for it. */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "journal.h"
 #include "lock.h"
-#include "profile.h"
 
 #include <unistd.h>
 
@@ -12,17 +11,7 @@ static const char *const paths[] = {RUN_DIRECTORY "/loading.conf", RUN_DIRECTORY
 
 int journal_write(const struct config *targets, bool replace, struct failure *failure)
 {
-	FILE *file = fopen(DRAFT_PATH, "we");
-	bool failed;
-
-	if (!file)
-		return fail_errno(failure, "write " DRAFT_PATH);
-	foreach(spec, targets)
-		spec_print(file, spec);
-	failed = ferror(file);
-	if (fclose(file) || failed || rename(DRAFT_PATH, paths[replace]))
-		return fail_errno(failure, "write " DRAFT_PATH);
-	return 0;
+	return config_write(targets, paths[replace], DRAFT_PATH, failure);
 }
 
 const char *journal_find(bool *replace)

@@ -38,13 +38,17 @@ static int plan_in_place(struct step *step, bool exact, struct failure *failure)
 
 	if (step->target.values[SPEC_MAX_FLOWS] != step->old->max_flows)
 		return fail(failure,
-			    "%s is loaded with max_flows=%u; changing that needs --replace",
-			    step->old->name, step->old->max_flows);
+			    "%s is loaded with max_flows=%u; changing that needs --replace, "
+			    "as in 'cubicctl load --name %s --replace --max-flows %u'",
+			    step->old->name, step->old->max_flows, step->old->name,
+			    step->target.values[SPEC_MAX_FLOWS]);
 	if (differing && !exact)
 		return fail(failure,
-			    "%s is already loaded with %s=%s; use 'cubicctl set', or --replace",
+			    "%s is already loaded with %s=%s; "
+			    "add --replace, or use 'cubicctl set --name %s KEY=VALUE'",
 			    step->old->name, differing->key,
-			    param_format(differing, param_get(differing, &step->before)).text);
+			    param_format(differing, param_get(differing, &step->before)).text,
+			    step->old->name);
 	step->action = differing ? LOAD_TUNE : LOAD_NOTHING;
 	return 0;
 }
@@ -193,6 +197,20 @@ static int commit(struct plan *plan, const struct load_request *request, struct 
 	return status;
 }
 
+static struct load_result result_of(const struct step *step)
+{
+	struct load_result result = {.action = step->action,
+				     .before = step->before,
+				     .after = step->target.changes.values,
+				     .max_flows = step->target.values[SPEC_MAX_FLOWS]};
+
+	if (step->old && step->old->known) {
+		result.found = step->old->identity;
+		result.max_flows_before = step->old->max_flows;
+	}
+	return result;
+}
+
 int profiles_load(struct load_request *request, struct failure *failure)
 {
 	struct plan plan = {0};
@@ -214,7 +232,7 @@ int profiles_load(struct load_request *request, struct failure *failure)
 	foreach(step, &plan) {
 		if (!status && step->action == LOAD_TUNE)
 			tuning_spread(&plan.profiles, step->target.name, &step->target.changes);
-		request->actions[step - plan.items] = step->action;
+		request->results[step - plan.items] = result_of(step);
 		controller_free(step->controller);
 	}
 	profiles_free(&plan.profiles);

@@ -12,13 +12,22 @@ enum load_action {
 	LOAD_TUNE,
 };
 
+/* What a load found and did. */
+struct load_result {
+	enum load_action action;
+	struct cubic_identity
+		found; /* all zero if there was no profile, or none that is readable */
+	struct cubic_params before, after;
+	__u32 max_flows_before, max_flows;
+};
+
 struct load_request {
 	struct config config;
 	bool replace; /* swap this build's controller in for one that is loaded */
 	bool force;   /* even for one whose parameters cannot be read */
 	bool exact;   /* a key that is not given goes back to its default, as in a config file */
 	bool keep_default; /* even so, leave this namespace's default alone */
-	enum load_action actions[CONFIG_MAX_PROFILES]; /* the result, by profile */
+	struct load_result results[CONFIG_MAX_PROFILES]; /* by profile */
 };
 
 /* Carries out a request, or puts everything back. The caller has called change_begin(). */

@@ -89,6 +89,13 @@ void param_changes_apply(const struct param_changes *changes, struct cubic_param
 				  param_get(&param_table[i], &changes->values));
 }
 
+void param_changes_merge(struct param_changes *changes, const struct param_changes *over)
+{
+	param_changes_apply(over, &changes->values);
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		changes->given[i] |= over->given[i];
+}
+
 const struct param *params_differ(const struct cubic_params *a, const struct cubic_params *b)
 {
 	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)

@@ -39,6 +39,9 @@ int param_changes_parse(struct param_changes *changes, const char *assignment, b
 /* Overwrites the given keys of `params`. */
 void param_changes_apply(const struct param_changes *changes, struct cubic_params *params);
 
+/* Lays `over` on top of `changes`. */
+void param_changes_merge(struct param_changes *changes, const struct param_changes *over);
+
 /* The first row in which two sets differ, or NULL. */
 const struct param *params_differ(const struct cubic_params *a, const struct cubic_params *b);
 

@@ -5,6 +5,7 @@
 #include <bpf/bpf.h>
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -264,15 +265,40 @@ int profile_check_layout(const struct profile *profile, struct failure *failure)
 		return 0;
 	return fail(failure,
 		    "%s has an unknown map layout (%u; this build reads %u); "
-		    "use the cubicctl that loaded it, or 'cubicctl load --replace --force'",
-		    profile->name, profile->identity.layout, CUBIC_LAYOUT);
+		    "use the cubicctl that loaded it, or 'cubicctl upgrade --name %s --force', "
+		    "which resets its parameters",
+		    profile->name, profile->identity.layout, CUBIC_LAYOUT, profile->name);
+}
+
+struct name_list profiles_loaded(void)
+{
+	struct name_list names = {"none"};
+	struct profile_list list;
+	struct failure ignored;
+	size_t used = 0;
+
+	if (profiles_find(&list, NULL, &ignored))
+		return (struct name_list){"unknown"};
+	foreach(profile, &list) {
+		bool full = used + 2 * sizeof(profile->name) > sizeof(names.text);
+
+		if (profile->draining)
+			continue;
+		used += snprintf(names.text + used, sizeof(names.text) - used, "%s%s",
+				 used ? ", " : "", full ? "..." : profile->name);
+		if (full)
+			break;
+	}
+	profiles_free(&list);
+	return names;
 }
 
 int profile_fail_absent(const char *name, struct failure *failure)
 {
 	return fail(failure,
-		    "%s is not loaded; see 'cubicctl status', or 'cubicctl load --name %s'", name,
-		    name);
+		    "%s is not loaded (loaded: %s); choose with --name, "
+		    "or run 'cubicctl load --name %s'",
+		    name, profiles_loaded().text, name);
 }
 
 const char *profile_state(const struct profile *profile)

@@ -70,7 +70,14 @@ struct profile *profiles_require(const struct profile_list *list, const char *na
 /* Fails, naming the layout, unless the profile's maps can be read. */
 int profile_check_layout(const struct profile *profile, struct failure *failure);
 
-/* Says that `name` is not loaded, and returns -1. */
+struct name_list {
+	char text[200];
+};
+
+/* The names that are loaded now, for a message: as many as fit, or "none". */
+struct name_list profiles_loaded(void);
+
+/* Says that `name` is not loaded and which are, and returns -1. */
 int profile_fail_absent(const char *name, struct failure *failure);
 
 /* "active" or "draining". */

@@ -11,11 +11,7 @@ static int check_config(const struct arguments *arguments, struct failure *failu
 
 	if (chosen_config(arguments, false, &config, failure))
 		return -1;
-	foreach(spec, &config) {
-		if (spec != config.items)
-			putchar('\n');
-		spec_print(stdout, spec);
-	}
+	config_print(stdout, &config);
 	return 0;
 }
 

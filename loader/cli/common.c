@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "cli.h"
-#include "netns.h"
+#include "columns.h"
 
-#include <ctype.h>
-#include <dirent.h>
 #include <json-c/json.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 const char *chosen_name(const struct arguments *arguments)
 {
@@ -49,22 +45,12 @@ static int parse_count(const char *option, const char *text, __u32 max, __u32 *v
 	return param_parse(&row, text, false, value, failure);
 }
 
-/* The inode of a name under `ip netns`, or 0. */
-static __u32 named_inode(const char *name)
-{
-	char path[PATH_MAX];
-	struct stat file;
-
-	snprintf(path, sizeof(path), NETNS_DIRECTORY "/%s", name);
-	return stat(path, &file) || !S_ISREG(file.st_mode) ? 0 : file.st_ino;
-}
-
 int chosen_filter(const struct arguments *arguments, struct flow_filter *filter,
 		  struct failure *failure)
 {
 	const char *port = arguments->options[OPT_PORT], *netns = arguments->options[OPT_NETNS];
 
-	*filter = (struct flow_filter){.netns = netns ? named_inode(netns) : 0};
+	*filter = (struct flow_filter){.netns = netns ? netns_named(netns) : 0};
 	if (port && parse_count("--port", port, USHRT_MAX, &filter->port, failure))
 		return -1;
 	if (netns && !filter->netns &&
@@ -81,14 +67,21 @@ int chosen_changes(const struct arguments *arguments, struct param_changes *chan
 {
 	*changes = (struct param_changes){0};
 	for (char **word = arguments->assignments; *word; word++) {
-		if (!strncmp(*word, "max_flows=", strlen("max_flows=")))
+		if (!strncasecmp(*word, "max_flows=", strlen("max_flows=")))
 			return fail_input(
 				failure,
-				"max_flows is fixed at load; use 'cubicctl load [--replace] --max-flows COUNT'");
+				"max_flows is fixed at load; "
+				"use 'cubicctl load --name %s --replace --max-flows COUNT'",
+				chosen_name(arguments));
 		if (param_changes_parse(changes, *word, arguments->options[OPT_FORCE], failure))
 			return -1;
 	}
 	return 0;
+}
+
+int chosen_width(const struct arguments *arguments)
+{
+	return arguments->options[OPT_WIDE] ? 0 : screen_size().width;
 }
 
 int require_readable(const struct profile_list *list, const char *name, struct failure *failure)
@@ -115,73 +108,4 @@ void print_json(struct json_object *object)
 {
 	fputs(json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN), stdout);
 	json_object_put(object);
-}
-
-struct label endpoint_label(const __u8 address[16], __u16 port)
-{
-	struct address_text host = flow_address(address);
-	struct label label;
-
-	snprintf(label.text, sizeof(label.text), strchr(host.text, ':') ? "[%s]:%u" : "%s:%u",
-		 host.text, port);
-	return label;
-}
-
-struct label count_label(__u32 value, __u32 none)
-{
-	struct label label = {"-"};
-
-	if (value != none)
-		snprintf(label.text, sizeof(label.text), "%u", value);
-	return label;
-}
-
-static struct {
-	struct named_netns {
-		__u32 inode;
-		struct label label;
-	} * items;
-	size_t count;
-	bool read;
-} names;
-
-static void read_names(void)
-{
-	DIR *directory = opendir(NETNS_DIRECTORY);
-	const struct dirent *entry;
-
-	names.read = true;
-	names.count = 0;
-	if (!directory)
-		return;
-	while ((entry = readdir(directory))) {
-		struct named_netns found = {named_inode(entry->d_name), {""}};
-		struct named_netns *items =
-			reallocarray(names.items, names.count + 1, sizeof(found));
-
-		if (!items)
-			break;
-		for (size_t i = 0; entry->d_name[i] && i < sizeof(found.label.text) - 1; i++)
-			found.label.text[i] = isgraph((unsigned char)entry->d_name[i])
-						      ? entry->d_name[i]
-						      : (char)'?';
-		names.items = items;
-		names.items[names.count++] = found;
-	}
-	closedir(directory);
-}
-
-struct label netns_label(__u32 inode)
-{
-	if (!names.read)
-		read_names();
-	foreach(named, &names)
-		if (inode && named->inode == inode)
-			return named->label;
-	return count_label(inode, 0);
-}
-
-void netns_labels_expire(void)
-{
-	names.read = false;
 }

@@ -1,23 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "cli.h"
-#include "json_add.h"
+#include "event_print.h"
 #include "listener.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
-#include <string.h>
-#include <time.h>
 
 /* How often leases are renewed, drops reported and new generations looked for. */
 #define TICK_US       250000
 #define MAX_LISTENERS 256
-#define ROW           "%-12s  %-15s  %-10s  %-21s  %-21s  %-7s  %-13s  %11s  %9s  %13s  %10s  %8s\n"
 
 static struct {
 	const char *name;
 	struct flow_filter filter;
-	bool json, rounds;
+	bool rounds;
+	struct event_printer printer;
 	__u64 ticked_us;
 	bool discarding;                          /* what an earlier listener left behind */
 	struct listener listeners[MAX_LISTENERS]; /* a slot is in use if it has a ring */
@@ -31,60 +29,6 @@ static void on_signal(int number)
 	stopping = true;
 }
 
-static const char *event_word(enum cubic_event_type type)
-{
-	static const char *const words[CUBIC_EVENT_TYPES] = {
-		[CUBIC_EVENT_LOSS] = "loss",       [CUBIC_EVENT_ECN] = "ecn",
-		[CUBIC_EVENT_TIMEOUT] = "timeout", [CUBIC_EVENT_UNDO] = "undo",
-		[CUBIC_EVENT_PHASE] = "phase",     [CUBIC_EVENT_ROUND] = "round",
-	};
-
-	return (unsigned int)type < CUBIC_EVENT_TYPES ? words[type] : "unknown";
-}
-
-static __u64 unix_us(__u64 then_us)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	return now.tv_sec * 1000000ULL + now.tv_nsec / 1000 - (monotonic_us() - then_us);
-}
-
-static void print_row(const struct profile *profile, const struct cubic_event *event, __u64 time_us)
-{
-	const struct cubic_flow_info *info = &event->flow;
-	time_t seconds = (time_t)(time_us / 1000000);
-	char clock[32], srtt[32];
-	size_t length = strftime(clock, sizeof(clock), "%T", localtime(&seconds));
-
-	snprintf(clock + length, sizeof(clock) - length, ".%03llu", time_us / 1000 % 1000);
-	snprintf(srtt, sizeof(srtt), "%.3f", info->srtt_us / 1e3);
-	printf(ROW, clock, profile->name, netns_label(info->netns).text,
-	       endpoint_label(info->src, info->sport).text,
-	       endpoint_label(info->dst, info->dport).text, event_word(event->type),
-	       phase_word(info->phase), count_label(event->cwnd_before, 0).text,
-	       count_label(info->cwnd, 0).text, count_label(info->ssthresh, CUBIC_NO_SSTHRESH).text,
-	       count_label(info->w_max, 0).text, srtt);
-}
-
-static void print_event(const struct profile *profile, const struct cubic_event *event)
-{
-	__u64 time_us = unix_us(event->flow.updated_us);
-	struct json_object *object;
-
-	if (!stream.json) {
-		print_row(profile, event, time_us);
-		return;
-	}
-	object = flow_to_json(&(struct flow){profile, event->flow_id, event->flow});
-	json_add_string(object, "event", event_word(event->type));
-	json_add_count(object, "time_us", time_us);
-	if (event->cwnd_before)
-		json_add_count(object, "cwnd_before", event->cwnd_before);
-	print_json(object);
-	putchar('\n');
-}
-
 static int on_event(void *context, void *data, size_t size)
 {
 	const struct listener *listener = context;
@@ -93,7 +37,7 @@ static int on_event(void *context, void *data, size_t size)
 	if (stream.discarding)
 		return 0;
 	if (size == sizeof(*event) && flow_matches(&event->flow, &stream.filter))
-		print_event(&listener->profile, event);
+		event_print(&stream.printer, &listener->profile, event);
 	/* libbpf reads until the buffer is empty, which a busy one never is. */
 	return monotonic_us() - stream.ticked_us > TICK_US ? -EINTR : 0;
 }
@@ -206,7 +150,6 @@ int command_events(const struct arguments *arguments, struct failure *failure)
 	int status;
 
 	stream.name = arguments->options[OPT_NAME];
-	stream.json = arguments->options[OPT_JSON];
 	stream.rounds = arguments->options[OPT_ROUNDS];
 	if (chosen_filter(arguments, &stream.filter, failure))
 		return -1;
@@ -214,9 +157,8 @@ int command_events(const struct arguments *arguments, struct failure *failure)
 	sigaction(SIGTERM, &stop, NULL);
 
 	status = tick(true, failure);
-	if (!status && !stream.json)
-		printf(ROW, "TIME", "NAME", "NETNS", "LOCAL", "PEER", "EVENT", "PHASE",
-		       "BEFORE(seg)", "CWND(seg)", "SSTHRESH(seg)", "W_MAX(seg)", "SRTT(ms)");
+	if (!status)
+		event_printer_start(&stream.printer, arguments);
 	while (!status && !stopping && !fflush(stdout)) {
 		wait_and_print();
 		if (monotonic_us() - stream.ticked_us >= TICK_US)

@@ -56,9 +56,9 @@ static int gather(const struct profile *profile, const struct view *view, struct
 		return -1;
 	if (totals.flows_unlisted && totals_live_flows(&totals) > flows->count - first)
 		notice("%s: %llu flows are not listed, as the table holds %u; "
-		       "raise it with 'load --replace --max-flows'",
+		       "raise it with 'cubicctl load --name %s --replace --max-flows COUNT'",
 		       profile->name, totals_live_flows(&totals) - (flows->count - first),
-		       profile->max_flows);
+		       profile->max_flows, profile->name);
 	for (size_t i = first; i < flows->count; i++) {
 		const struct cubic_flow_info *info = &flows->items[i].info;
 

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "load.h"
 #include "change.h"
+#include "changes.h"
 #include "cli.h"
 
-#include <string.h>
 #include <unistd.h>
 
 /* Lays the command line over the one profile of the request. */
@@ -22,9 +21,7 @@ static int apply_arguments(const struct arguments *arguments, struct config *con
 				  config->count);
 	if (chosen_changes(arguments, &changes, failure))
 		return -1;
-	param_changes_apply(&changes, &spec->changes.values);
-	for (int i = 0; i < PARAM_TABLE_SIZE; i++)
-		spec->changes.given[i] |= changes.given[i];
+	param_changes_merge(&spec->changes, &changes);
 	if (arguments->options[OPT_DEFAULT])
 		spec->values[SPEC_DEFAULT] = true;
 	if (!max_flows)
@@ -33,34 +30,20 @@ static int apply_arguments(const struct arguments *arguments, struct config *con
 			   &spec->values[SPEC_MAX_FLOWS], failure);
 }
 
-/* A profile that was left alone may be another release's. */
-static void mention_version(const char *name)
+static int load(struct load_request *request, struct failure *failure)
 {
-	struct profile_list list;
-	struct failure ignored;
+	struct name_list before = request->replace ? profiles_loaded() : (struct name_list){""};
 
-	if (profiles_find(&list, name, &ignored))
-		return;
-	foreach(profile, &list)
-		if (!profile->draining && strcmp(profile->identity.version, CUBIC_VERSION) != 0)
-			notice("%s runs version %s; --replace swaps in " CUBIC_VERSION, name,
-			       profile->identity.version);
-	profiles_free(&list);
-}
-
-static void report(const struct profile_spec *spec, enum load_action action)
-{
-	static const char *const words[] = {
-		[LOAD_NOTHING] = "already loaded",
-		[LOAD_NEW] = "loaded",
-		[LOAD_REPLACE] = "replaced",
-		[LOAD_TUNE] = "tuned",
-	};
-
-	printf("%s: %s%s\n", spec->name, words[action],
-	       spec->values[SPEC_DEFAULT] ? ", and the default of this network namespace" : "");
-	if (action == LOAD_NOTHING || action == LOAD_TUNE)
-		mention_version(spec->name);
+	if (load_and_tell(request, failure))
+		return -1;
+	for (size_t i = 0; request->replace && i < request->config.count; i++)
+		if (request->results[i].action == LOAD_NEW)
+			notice("--replace replaced nothing, as %s was not loaded (loaded before: %s); "
+			       "'cubicctl upgrade' replaces all that is loaded, and "
+			       "'cubicctl unload --name %s' takes this one off again",
+			       request->config.items[i].name, before.text,
+			       request->config.items[i].name);
+	return 0;
 }
 
 int command_load(const struct arguments *arguments, struct failure *failure)
@@ -82,9 +65,7 @@ int command_load(const struct arguments *arguments, struct failure *failure)
 	lock = change_begin(failure);
 	if (lock < 0)
 		return -1;
-	status = profiles_load(&request, failure);
+	status = load(&request, failure);
 	close(lock);
-	for (size_t i = 0; !status && i < config->count; i++)
-		report(&config->items[i], request.actions[i]);
 	return status;
 }

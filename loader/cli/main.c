@@ -1,84 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* cubicctl: the tables of commands and options, and the help that is made from them. */
+/* cubicctl: the table of commands, and the help that is made from it. */
 #include "cli.h"
 #include "controller.h"
 
-#include <getopt.h>
 #include <string.h>
 #include <sys/resource.h>
 
-#define EXIT_USAGE 2
-/* Keeps getopt's results for options apart from its own characters. */
-#define OPTION_BASE 256
-#define HAS(id)     (1U << OPT_##id)
+#define EXIT_USAGE  2
+#define HAS(id)     OPTION(OPT_##id)
 #define EVERYWHERE  (HAS(VERBOSE) | HAS(HELP) | HAS(VERSION))
-
-static const struct {
-	const char *name, *value, *help;
-} options[OPTION_COUNT] = {
-	[OPT_NAME] = {"name", "N", "the profile"},
-	[OPT_ALL] = {"all", NULL, "every profile"},
-	[OPT_DEFAULT] = {"default", NULL, "make it the default of this network namespace"},
-	[OPT_REPLACE] = {"replace", NULL, "swap this build's controller in for the loaded one"},
-	[OPT_FORCE] = {"force", NULL, "allow a beta above 0.95, or replacing an unknown layout"},
-	[OPT_MAX_FLOWS] = {"max-flows", "COUNT", "the capacity of the flow table"},
-	[OPT_CONFIG] = {"config", "FILE", "the profiles in this file"},
-	[OPT_PORT] = {"port", "P", "only flows with this port at either end"},
-	[OPT_NETNS] = {"netns", "NS", "only flows in this namespace, by name or inode number"},
-	[OPT_PHASE] = {"phase", "PHASE", "only flows in this phase"},
-	[OPT_WATCH] = {"watch", "SECONDS", "print again at this interval"},
-	[OPT_ROUNDS] = {"rounds", NULL, "also a sample of each flow every round trip"},
-	[OPT_JSON] = {"json", NULL, "print JSON"},
-	[OPT_VERBOSE] = {"verbose", NULL, "show libbpf's log (-v)"},
-	[OPT_HELP] = {"help", NULL, "show help (-h)"},
-	[OPT_VERSION] = {"version", NULL, "show the version"},
-};
+#define ASSIGNMENTS "[KEY=VALUE...]"
 
 static const struct command {
-	const char *name;
+	const char *name; /* one word or two */
 	int (*run)(const struct arguments *arguments, struct failure *failure);
-	unsigned int options;
-	bool assignments;
+	uint64_t options;
+	const char *operands; /* as the help shows them; NULL if it takes none */
 	const char *help;
 } commands[] = {
 	{"load", command_load,
-	 HAS(NAME) | HAS(DEFAULT) | HAS(REPLACE) | HAS(FORCE) | HAS(MAX_FLOWS) | HAS(CONFIG), true,
-	 "Register a profile, or upgrade one"},
-	{"unload", command_unload, HAS(NAME) | HAS(ALL) | HAS(CONFIG), false,
+	 HAS(NAME) | HAS(DEFAULT) | HAS(REPLACE) | HAS(FORCE) | HAS(MAX_FLOWS) | HAS(CONFIG),
+	 ASSIGNMENTS, "Register a profile, or replace one"},
+	{"unload", command_unload, HAS(NAME) | HAS(ALL) | HAS(CONFIG), NULL,
 	 "Take a profile off; open connections finish on it"},
-	{"status", command_status, HAS(JSON), false, "List the profiles"},
+	{"upgrade", command_upgrade, HAS(NAME) | HAS(FORCE), NULL,
+	 "Swap this build's code in for all that is loaded"},
+	{"status", command_status, HAS(NAME) | HAS(WIDE) | HAS(JSON), NULL, "List the profiles"},
 	{"flows", command_flows,
-	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(PHASE) | HAS(WATCH) | HAS(JSON), false,
+	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(PHASE) | HAS(WATCH) | HAS(WIDE) | HAS(JSON), NULL,
 	 "List the connections of every profile"},
-	{"events", command_events, HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(ROUNDS) | HAS(JSON),
-	 false, "Stream losses, ECN, timeouts, undos and phase changes"},
-	{"get", command_get, HAS(NAME) | HAS(JSON), false, "Print a profile's parameters"},
-	{"set", command_set, HAS(NAME) | HAS(FORCE), true, "Change parameters while flows run"},
-	{"metrics", command_metrics, 0, false, "Print metrics for Prometheus"},
-	{"check", command_check, HAS(CONFIG), false,
-	 "Check that this machine can run the controller, or check a config file"},
+	{"events", command_events,
+	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(ROUNDS) | HAS(WIDE) | HAS(JSON), NULL,
+	 "Stream losses, ECN, timeouts, undos and phase changes"},
+	{"get", command_get, HAS(NAME) | HAS(JSON), NULL, "Print a profile's parameters"},
+	{"set", command_set, HAS(NAME) | HAS(FORCE), ASSIGNMENTS,
+	 "Change parameters while flows run"},
+	{"metrics", command_metrics, HAS(NAME), NULL, "Print metrics for Prometheus"},
+	{"config", command_config, HAS(NAME), NULL, "Print the running state as a config file"},
+	{"check", command_check, HAS(CONFIG), NULL,
+	 "Check that this machine can run the controller, or a config file"},
+	{"start", command_start, HAS(CONFIG), NULL,
+	 "Load a config file, and record how to undo that"},
+	{"reload", command_reload, HAS(CONFIG), NULL, "Apply the config file again after a start"},
+	{"stop", command_stop, HAS(CONFIG) | HAS(ALL), NULL,
+	 "Undo start and reload, whatever the file says now"},
 	{0},
 };
 
-static void print_options(unsigned int wanted)
-{
-	puts("\nOptions:");
-	for (int id = 0; id < OPTION_COUNT; id++) {
-		char head[32];
-
-		if (!(wanted & 1U << id))
-			continue;
-		snprintf(head, sizeof(head), "--%s %s", options[id].name, options[id].value ?: "");
-		printf("  %-19s%s\n", head, options[id].help);
-	}
-}
-
 static void print_command_help(const struct command *command)
 {
-	printf("Usage: cubicctl %s [OPTION...]%s\n%s.\n", command->name,
-	       command->assignments ? " [KEY=VALUE...]" : "", command->help);
-	print_options(command->options | HAS(VERBOSE));
-	if (!command->assignments)
+	printf("Usage: cubicctl %s [OPTION...]%s%s\n%s.\n", command->name,
+	       command->operands ? " " : "", command->operands ?: "", command->help);
+	options_print(command->options | HAS(VERBOSE));
+	if (!command->operands || strcmp(command->operands, ASSIGNMENTS) != 0)
 		return;
 	puts("\nParameters:");
 	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++)
@@ -86,47 +60,41 @@ static void print_command_help(const struct command *command)
 		       param_format(row, row->initial).text, row->help, param_range(row).text);
 }
 
-static void print_help(void)
+/* Lists the commands whose names begin with `prefix`. */
+static void print_help(const char *prefix)
 {
 	puts("Usage: cubicctl COMMAND [OPTION...] [KEY=VALUE...]\n"
 	     "Load, tune and watch CUBIC (RFC 9438) congestion control in eBPF.\n\nCommands:");
 	for (const struct command *command = commands; command->name; command++)
-		printf("  %-9s%s\n", command->name, command->help);
-	print_options(EVERYWHERE);
+		if (!strncmp(command->name, prefix, strlen(prefix)))
+			printf("  %-12s  %s\n", command->name, command->help);
+	options_print(EVERYWHERE);
 	puts("\nThe default profile is " CUBIC_DEFAULT_NAME ". See 'cubicctl COMMAND --help' and "
 	     "cubicctl(8).\nExit status: 0 done, 1 failed, 2 wrong usage or value.");
 }
 
-static int parse_options(int argc, char **argv, struct arguments *arguments,
-			 struct failure *failure)
+/*
+ * Takes the command off the front of the words. If there is none, `group` says whether the first
+ * word is the first of some command's two.
+ */
+static const struct command *take_command(char ***words, bool *group)
 {
-	struct option table[OPTION_COUNT + 1] = {0};
-	int found;
+	const char *first = (*words)[0], *second = (*words)[1];
 
-	for (int id = 0; id < OPTION_COUNT; id++)
-		table[id] = (struct option){options[id].name,
-					    options[id].value ? required_argument : no_argument,
-					    NULL, OPTION_BASE + id};
-	while ((found = getopt_long(argc, argv, ":hv", table, NULL)) != -1) {
-		int id = found == 'h' ? OPT_HELP : found == 'v' ? OPT_VERBOSE : found - OPTION_BASE;
+	*group = false;
+	for (const struct command *command = commands; command->name; command++) {
+		size_t length = strcspn(command->name, " ");
+		const char *rest = command->name + length;
 
-		if (found == ':')
-			return fail_input(failure, "%.40s needs a value", argv[optind - 1]);
-		if (found == '?' && optopt >= OPTION_BASE)
-			return fail_input(failure, "--%s takes no value",
-					  options[optopt - OPTION_BASE].name);
-		if (found == '?' && optopt)
-			return fail_input(failure, "unknown option '-%c'; see 'cubicctl --help'",
-					  optopt);
-		if (id < 0)
-			return fail_input(failure, "unknown option '%.40s'; see 'cubicctl --help'",
-					  argv[optind - 1]);
-		if (options[id].value && arguments->options[id])
-			return fail_input(failure, "--%s is given twice; keep one",
-					  options[id].name);
-		arguments->options[id] = options[id].value ? optarg : "";
+		if (strlen(first) != length || strncmp(command->name, first, length) != 0)
+			continue;
+		*group = true;
+		if (*rest && (!second || strcmp(rest + 1, second) != 0))
+			continue;
+		*words += *rest ? 2 : 1;
+		return command;
 	}
-	return 0;
+	return NULL;
 }
 
 static int check_arguments(const struct command *command, const struct arguments *arguments,
@@ -134,12 +102,9 @@ static int check_arguments(const struct command *command, const struct arguments
 {
 	const char *name = arguments->options[OPT_NAME];
 
-	for (int id = 0; id < OPTION_COUNT; id++)
-		if (arguments->options[id] && !((command->options | EVERYWHERE) & 1U << id))
-			return fail_input(failure,
-					  "%s has no option --%s; see 'cubicctl %s --help'",
-					  command->name, options[id].name, command->name);
-	if (!command->assignments && arguments->assignments[0])
+	if (arguments_check(arguments, command->options | EVERYWHERE, command->name, failure))
+		return -1;
+	if (!command->operands && arguments->assignments[0])
 		return fail_input(failure, "unexpected '%.40s'; see 'cubicctl %s --help'",
 				  arguments->assignments[0], command->name);
 	return name ? profile_name_check(name, failure) : 0;
@@ -147,32 +112,35 @@ static int check_arguments(const struct command *command, const struct arguments
 
 static int run(int argc, char **argv, struct failure *failure)
 {
-	const struct command *command = commands;
 	struct arguments arguments = {0};
+	const struct command *command;
 	const char *word;
+	bool help, group;
 
-	if (parse_options(argc, argv, &arguments, failure))
+	if (arguments_parse(argc, argv, &arguments, failure))
 		return -1;
-	word = argv[optind];
+	word = arguments.assignments[0];
+	help = arguments.options[OPT_HELP];
 	if (arguments.options[OPT_VERSION]) {
 		printf("cubicctl %s\n", CUBIC_VERSION);
 		return 0;
 	}
-	if (word ? !strcmp(word, "help") : arguments.options[OPT_HELP] != NULL) {
-		print_help();
+	if (word ? !strcmp(word, "help") : help) {
+		print_help("");
 		return 0;
 	}
 	if (!word)
 		return fail_input(failure, "no command given; see 'cubicctl --help'");
-	while (command->name && strcmp(command->name, word) != 0)
-		command++;
-	if (!command->name)
+	command = take_command(&arguments.assignments, &group);
+	if (!command && !group)
 		return fail_input(failure, "unknown command '%.40s'; see 'cubicctl --help'", word);
-	if (arguments.options[OPT_HELP]) {
-		print_command_help(command);
+	if (help) {
+		command ? print_command_help(command) : print_help(word);
 		return 0;
 	}
-	arguments.assignments = argv + optind + 1;
+	if (!command)
+		return fail_input(failure, "%s needs one of its commands; see 'cubicctl %s --help'",
+				  word, word);
 	if (check_arguments(command, &arguments, failure))
 		return -1;
 	controller_set_verbose(arguments.options[OPT_VERBOSE]);
@@ -181,6 +149,8 @@ static int run(int argc, char **argv, struct failure *failure)
 
 static void print_notice(const char *text)
 {
+	/* Keeps the order where both streams go to one log. */
+	fflush(stdout);
 	fprintf(stderr, "cubicctl: %s\n", text);
 }
 

@@ -138,8 +138,7 @@ int command_metrics(const struct arguments *arguments, struct failure *failure)
 	struct survey survey;
 	int status;
 
-	(void)arguments;
-	if (survey_take(&survey, failure))
+	if (survey_take(&survey, arguments->options[OPT_NAME], failure))
 		return -1;
 	print_profiles(&survey);
 	print_counters(&survey);

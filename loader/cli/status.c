@@ -6,6 +6,12 @@
 #include "table.h"
 #include "totals.h"
 
+#define HEADINGS \
+	"NAME\t>GEN\tSTATE\tDEFAULT\t>USERS\t>FLOWS\t>EVENTS\t>TIMEOUTS\t>UNDOS\tVERSION\tPARAMETERS"
+#define RANKING "NAME STATE PARAMETERS DEFAULT FLOWS USERS VERSION EVENTS TIMEOUTS GEN UNDOS"
+/* Goes on in the last column of the next line. */
+#define CONTINUATION "\n\t\t\t\t\t\t\t\t\t\t"
+
 static struct json_object *reading_to_json(const struct reading *reading)
 {
 	struct json_object *object = json_object_new_object();
@@ -28,7 +34,7 @@ static struct json_object *reading_to_json(const struct reading *reading)
 	return object;
 }
 
-static void print_row(FILE *out, const struct reading *reading)
+static void print_row(FILE *out, const struct reading *reading, bool narrow)
 {
 	const struct profile *profile = reading->profile;
 	const struct cubic_totals *totals = &reading->totals;
@@ -49,12 +55,12 @@ static void print_row(FILE *out, const struct reading *reading)
 		if (value == row->initial)
 			continue;
 		fprintf(out, "%s%s=%s", gap, row->key, param_format(row, value).text);
-		gap = " ";
+		gap = narrow ? CONTINUATION : " ";
 	}
 	fputs(*gap ? "\n" : "defaults\n", out);
 }
 
-static int print_table(const struct survey *survey, struct failure *failure)
+static int print_table(const struct survey *survey, int width, struct failure *failure)
 {
 	struct table table;
 
@@ -62,13 +68,12 @@ static int print_table(const struct survey *survey, struct failure *failure)
 		puts("no profile is loaded; run 'cubicctl load'");
 		return 0;
 	}
-	if (table_open(&table,
-		       "NAME\t>GEN\tSTATE\tDEFAULT\t>USERS\t>FLOWS\t>EVENTS\t>TIMEOUTS\t>UNDOS\t"
-		       "VERSION\tPARAMETERS",
-		       failure))
+	if (table_open(&table, HEADINGS, failure))
 		return -1;
+	table.ranking = RANKING;
+	table.width = width;
 	foreach(reading, survey)
-		print_row(table.rows, reading);
+		print_row(table.rows, reading, width);
 	return table_print(&table, failure);
 }
 
@@ -78,7 +83,7 @@ int command_status(const struct arguments *arguments, struct failure *failure)
 	int status = 0;
 	bool replace;
 
-	if (survey_take(&survey, failure))
+	if (survey_take(&survey, arguments->options[OPT_NAME], failure))
 		return -1;
 	if (arguments->options[OPT_JSON]) {
 		struct json_object *array = json_object_new_array();
@@ -88,7 +93,7 @@ int command_status(const struct arguments *arguments, struct failure *failure)
 		print_json(array);
 		putchar('\n');
 	} else {
-		status = print_table(&survey, failure);
+		status = print_table(&survey, chosen_width(arguments), failure);
 		if (journal_find(&replace))
 			notice("a load is under way or was interrupted; "
 			       "the next load, set or unload finishes it");

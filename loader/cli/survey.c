@@ -7,13 +7,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-int survey_take(struct survey *survey, struct failure *failure)
+int survey_take(struct survey *survey, const char *name, struct failure *failure)
 {
 	char current[CUBIC_NAME_SIZE];
 
 	*survey = (struct survey){0};
-	if (profiles_find(&survey->profiles, NULL, failure))
+	if (profiles_find(&survey->profiles, name, failure))
 		return -1;
+	if (name && !survey->profiles.count)
+		return profile_fail_absent(name, failure);
 	survey->items = calloc(survey->profiles.count + 1, sizeof(*survey->items));
 	if (!survey->items) {
 		failure_set_errno(failure, "read the profiles");

@@ -19,8 +19,8 @@ struct survey {
 	struct profile_list profiles;
 };
 
-/* Reads everything, or fails and leaves the survey empty. */
-int survey_take(struct survey *survey, struct failure *failure);
+/* Reads the generations of `name`, or all if it is NULL. After a failure the survey is empty. */
+int survey_take(struct survey *survey, const char *name, struct failure *failure);
 
 /* Frees and empties a survey. */
 void survey_free(struct survey *survey);

@@ -4,56 +4,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MAX_COLUMNS 32
-
-struct column {
-	int width;
-	bool right;
-};
-
 int table_open(struct table *table, const char *headings, struct failure *failure)
 {
+	*table = (struct table){0};
+	columns_init(&table->columns, headings);
 	table->rows = open_memstream(&table->text, &table->size);
-	if (!table->rows)
-		return fail_memory(failure);
-	fprintf(table->rows, "%s\n", headings);
-	return 0;
+	return table->rows ? 0 : fail_memory(failure);
 }
 
-/* Widens the columns to fit the cells, and prints the cells if asked to. */
-static void walk(const char *cell, struct column columns[MAX_COLUMNS], bool print)
+static const char *next_row(const char *row)
 {
-	for (int index = 0; *cell;) {
-		struct column *column = &columns[index];
-		int length;
-		bool last;
-
-		column->right |= *cell == '>';
-		cell += *cell == '>';
-		length = (int)strcspn(cell, "\t\n");
-		last = cell[length] != '\t';
-		if (length > column->width)
-			column->width = length;
-		if (print)
-			printf("%*.*s%s",
-			       column->right ? column->width
-			       : last        ? 0
-					     : -column->width,
-			       length, cell, last ? "\n" : "  ");
-		cell += length + (cell[length] != '\0');
-		index = last ? 0 : (index + 1) % MAX_COLUMNS;
-	}
+	row = strchrnul(row, '\n');
+	return row + (*row == '\n');
 }
 
 int table_print(struct table *table, struct failure *failure)
 {
-	struct column columns[MAX_COLUMNS] = {0};
 	bool failed = ferror(table->rows);
 
 	failed |= fclose(table->rows) != 0;
 	if (!failed) {
-		walk(table->text, columns, false);
-		walk(table->text, columns, true);
+		for (const char *row = table->text; *row; row = next_row(row))
+			columns_measure(&table->columns, row);
+		if (table->ranking)
+			columns_choose(&table->columns, table->ranking, table->width);
+		columns_print(&table->columns, NULL);
+		for (const char *row = table->text; *row; row = next_row(row))
+			columns_print(&table->columns, row);
 	}
 	free(table->text);
 	return failed ? fail_memory(failure) : 0;

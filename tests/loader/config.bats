@@ -4,10 +4,6 @@
 
 load helpers
 
-config() {
-	printf '%s\n' "$@" >"$TMP/conf"
-}
-
 @test "a reload tunes, resets and adds, and hands the default over and back" {
 	other=$(new_profile_name)
 	config "[$P]" 'beta = 0.8' 'c = 2' 'default = yes'

@@ -37,6 +37,11 @@ registered() {
 	grep -qw "$1" /proc/sys/net/ipv4/tcp_available_congestion_control
 }
 
+# Writes these lines to $TMP/conf.
+config() {
+	printf '%s\n' "$@" >"$TMP/conf"
+}
+
 # param NAME KEY
 param() {
 	cubicctl get --name "$1" | sed -n "s/^$2=//p"

@@ -27,6 +27,40 @@ with_fault() {
 	default_is reno
 }
 
+@test "replacing a name that is not loaded says so, and upgrade refuses it" {
+	other=$(new_profile_name)
+	cubicctl load --name "$other"
+	refused 1 "$P is not loaded" cubicctl upgrade --name "$P"
+	run -0 cubicctl load --name "$P" --replace
+	[[ $output == *"replaced nothing, as $P was not loaded (loaded before: "*"$other"* ]]
+	before=$(generations '.[0].generation')
+	same "$(cubicctl upgrade --name "$P" 2>&1)" "$P: replaced"
+	generations_are "map(.generation > $before)" '[true]'
+}
+
+@test "the command in a hint acts on the profile that was meant" {
+	follow_hint() {
+		local hint
+		run "$@"
+		hint=$(grep -oP "'\Kcubicctl [^']+" <<<"$output" | tail -n 1)
+		hint=${hint/KEY=VALUE/c=2}
+		# Never the machine's own profile.
+		[[ $hint == *" --name $P"* ]]
+		${hint/COUNT/9}
+	}
+	follow_hint cubicctl get --name "$P"
+	follow_hint cubicctl load --name "$P" c=2
+	follow_hint cubicctl set --name "$P" max_flows=9
+	generations_are '.[0] | [.params.c, .max_flows]' '[2,9]'
+	follow_hint cubicctl load --name "$P" --max-flows 1
+	start_sockets hold "$P" 2
+	follow_hint cubicctl flows --name "$P"
+	generations_are 'map(.max_flows)' '[9,1]'
+	cubicctl unload --name "$P"
+	follow_hint cubicctl load --name "$P" --replace
+	run ! registered "$P"
+}
+
 @test "a profile with an unknown layout is named, never read, and can be taken over" {
 	# The built-in object's magic number, followed by its layout.
 	LC_ALL=C sed 's/8349[\x01-\x20]\x00\x00\x00/8349\x63\x00\x00\x00/' "$BUILD/cubicctl" >"$TMP/future"
@@ -34,7 +68,7 @@ with_fault() {
 	inside "$TMP/future" load --name "$P" --default beta=0.8
 	generations_are 'map([.layout, .layout_known, .params])' '[[99,false,null]]'
 	cubicctl status | grep "^$P .*unknown map layout 99"
-	for command in get flows events 'set c=1' load 'load --replace'; do
+	for command in get flows events 'set c=1' load 'load --replace' upgrade config; do
 		# shellcheck disable=SC2086
 		refused 1 'unknown map layout (99' cubicctl $command --name "$P"
 	done

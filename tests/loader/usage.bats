@@ -38,10 +38,13 @@ load helpers
 	run ! registered "$P"
 }
 
-@test "a profile that is not loaded is said to be so" {
-	for command in get unload flows events 'set c=1'; do
+@test "a profile that is not loaded is said to be so, beside those that are" {
+	other=$(new_profile_name)
+	cubicctl load --name "$other"
+	for command in get unload upgrade status metrics config flows events 'set c=1'; do
 		# shellcheck disable=SC2086
 		refused 1 "$P is not loaded" cubicctl $command --name "$P"
+		[[ $stderr == *"(loaded: "*"$other"* ]]
 	done
 }
 
@@ -54,7 +57,7 @@ load helpers
 
 @test "without root, every command says to use it" {
 	cubicctl load --name "$P"
-	for command in {load,unload,get,flows,events,'set c=1'}" --name $P" status metrics; do
+	for command in {load,unload,upgrade,config,get,flows,events,'set c=1'}" --name $P" status metrics; do
 		# By descriptor, as the tree may be closed to that user.
 		# shellcheck disable=SC2086
 		refused 1 'run as root' setpriv --reuid 65534 --regid 65534 --clear-groups \
@@ -63,11 +66,11 @@ load helpers
 	same "$(param "$P" c)" 0.4
 }
 
-@test "a kernel that is too old, or has no BTF, is named as the cause" {
-	refused 1 'too old; boot 6.1' setarch --uname-2.6 cubicctl load --name "$P"
+@test "a kernel is judged by what it has, and not by its version" {
 	refused 1 CONFIG_DEBUG_INFO_BTF unshare --mount \
 		sh -c 'mount -t tmpfs none /sys/kernel/btf && cubicctl check'
-	run ! registered "$P"
+	setarch --uname-2.6 cubicctl load --name "$P"
+	registered "$P"
 }
 
 @test "a read-only /proc/sys stops --default before anything is loaded" {

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "changes.h"
+#include "netns.h"
+#include "totals.h"
+#include "unload.h"
+
+#include <string.h>
+
+static void tell_differences(const char *name, const struct load_result *result)
+{
+	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++) {
+		__u32 before = param_get(row, &result->before),
+		      now = param_get(row, &result->after);
+
+		if (before != now)
+			printf("%s: %s was %s, and is now %s\n", name, row->key,
+			       param_format(row, before).text, param_format(row, now).text);
+	}
+	if (result->max_flows_before != result->max_flows)
+		printf("%s: max_flows was %u, and is now %u\n", name, result->max_flows_before,
+		       result->max_flows);
+}
+
+static void tell(const struct profile_spec *spec, const struct load_result *result)
+{
+	static const char *const words[] = {
+		[LOAD_NOTHING] = "already loaded",
+		[LOAD_NEW] = "loaded",
+		[LOAD_REPLACE] = "replaced",
+		[LOAD_TUNE] = "tuned",
+	};
+	const char *name = spec->name, *version = result->found.version;
+
+	printf("%s: %s%s\n", name, words[result->action],
+	       spec->values[SPEC_DEFAULT] ? ", and the default of this network namespace" : "");
+	if (result->action == LOAD_NEW)
+		return;
+	if (!result->found.layout) {
+		printf("%s: its earlier parameters could not be read, and are not kept\n", name);
+		return;
+	}
+	tell_differences(name, result);
+	if (result->action != LOAD_REPLACE &&
+	    (strcmp(version, CUBIC_VERSION) != 0 || result->found.layout != CUBIC_LAYOUT))
+		notice("%s runs another build, of version %s; "
+		       "'cubicctl upgrade --name %s' swaps in this one",
+		       name, version, name);
+}
+
+int load_and_tell(struct load_request *request, struct failure *failure)
+{
+	char before[CUBIC_NAME_SIZE], now[CUBIC_NAME_SIZE];
+
+	netns_default(before);
+	if (profiles_load(request, failure))
+		return -1;
+	for (size_t i = 0; i < request->config.count; i++)
+		tell(&request->config.items[i], &request->results[i]);
+	netns_default(now);
+	if (strcmp(before, now) != 0)
+		printf("the default of this network namespace was %s, and is now %s\n", before,
+		       now);
+	return 0;
+}
+
+int unload_and_tell(const struct profile_list *list, const char *name, struct failure *failure)
+{
+	int status = profile_unload(list, name, failure);
+	__u64 flows = 0;
+
+	if (status <= 0)
+		return status;
+	foreach(profile, list) {
+		struct cubic_totals totals;
+
+		if (!strcmp(profile->name, name) && !totals_read(profile, &totals, failure))
+			flows += totals_live_flows(&totals);
+	}
+	printf("%s: unloaded", name);
+	if (flows)
+		printf("; %llu open connection%s will finish on it", flows, flows == 1 ? "" : "s");
+	putchar('\n');
+	return status;
+}
+
+int unload_many(struct config *config, struct failure *failure)
+{
+	const char *previous = "";
+	struct profile_list list;
+	int status = profiles_find(&list, NULL, failure);
+
+	foreach(profile, &list) {
+		if (status < 0 || !strcmp(profile->name, previous) ||
+		    (config && !config_find(config, profile->name)))
+			continue;
+		previous = profile->name;
+		status = unload_and_tell(&list, profile->name, failure);
+	}
+	profiles_free(&list);
+	return status < 0 ? -1 : 0;
+}

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* Loading and unloading, with an account of what changed. The caller has called change_begin(). */
+#ifndef CLI_CHANGES_H
+#define CLI_CHANGES_H
+
+#include "load.h"
+#include "profile.h"
+
+/* profiles_load(), and a line for each profile and for each thing that is different now. */
+int load_and_tell(struct load_request *request, struct failure *failure);
+
+/* profile_unload(), and a line if it did anything. */
+int unload_and_tell(const struct profile_list *list, const char *name, struct failure *failure);
+
+/* The same for the profiles of `config`, or all if it is NULL. One that is not loaded is skipped.
+ */
+int unload_many(struct config *config, struct failure *failure);
+
+#endif

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/*
+ * What `start` and `reload` found before they loaded a file, so that `stop` needs no file. Each
+ * profile has an entry: its section as it was, or an empty file if it was not loaded. The caller
+ * holds the lock.
+ */
+#ifndef CLI_STARTED_H
+#define CLI_STARTED_H
+
+#include "config.h"
+
+/* Whether there is any entry. */
+bool started_any(void);
+
+/*
+ * Makes an entry for each profile of `config` that has none, and flags those in `made`. With
+ * `adopt`, they count as not loaded before.
+ */
+int started_record(const struct config *config, bool adopt, bool made[CONFIG_MAX_PROFILES],
+		   struct failure *failure);
+
+/* Removes the entry of `name`. */
+void started_forget(const char *name);
+
+/* Calls `visit` for each entry, until one fails. `found` has one profile or none. */
+int started_visit(int (*visit)(const char *name, const struct config *found,
+			       struct failure *failure),
+		  struct failure *failure);
+
+#endif

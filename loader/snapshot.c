@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "snapshot.h"
+#include "netns.h"
+#include "tuning_map.h"
+
+#include <string.h>
+
+int snapshot_profile(const struct profile *profile, struct profile_spec *spec,
+		     struct failure *failure)
+{
+	char current[CUBIC_NAME_SIZE];
+
+	*spec = (struct profile_spec){.values[SPEC_MAX_FLOWS] = profile->max_flows};
+	memcpy(spec->name, profile->name, sizeof(spec->name));
+	netns_default(current);
+	spec->values[SPEC_DEFAULT] = !strcmp(current, profile->name);
+	memset(spec->changes.given, true, sizeof(spec->changes.given));
+	return tuning_read(profile, &spec->changes.values, failure);
+}
