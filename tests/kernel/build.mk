@@ -4,7 +4,7 @@
 KERNEL_TESTS := $(patsubst %.c,$(B)/%,$(wildcard tests/kernel/test_*.c))
 TEST_PROGRAMS += $(KERNEL_TESTS)
 
-$(KERNEL_TESTS): $(B)/%: $(B)/obj/%.o $(LOADER_OBJECTS) \
+$(KERNEL_TESTS): $(B)/%: $(B)/obj/%.o $(LOADER_OBJECTS) $(WIRE_OBJECTS) \
 		$(call objects,$(filter-out tests/kernel/test_%,$(wildcard tests/kernel/*.c)))
 	@mkdir -p $(@D)
-	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka -lm
+	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) $(WIRE_LIBS) -lcmocka

@@ -18,6 +18,8 @@ void host_enter(const struct host *host);
 void host_ip(const struct host *host, const char *lines);
 /* Sets /proc/sys/net/KEY in the host. */
 void host_sysctl(const struct host *host, const char *key, const char *value);
+/* Changes the MTU of its link, at once and for open connections too. */
+void host_set_mtu(const struct host *host, int mtu);
 /* The namespace goes once its last socket does. */
 void host_destroy(struct host *host);
 

@@ -9,7 +9,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#define PORT 9438
+#define PORT          9438
+#define REQUEST_BYTES 200
 /* Little waits unsent, so that the flow stops soon after the application does. */
 #define UNSENT_BYTES (256 * 1024)
 /* The kernel's own timers act unseen, so the sender is looked at this often in any case. */
@@ -53,6 +54,7 @@ void rig_connect(void)
 	socklen_t size = rig.ipv6 ? sizeof(v6) : sizeof(v4);
 	int listener = open_socket(rig.accepted), client = open_socket(!rig.accepted), server;
 
+	rig_option(listener, SOL_SOCKET, SO_REUSEADDR, 1);
 	assert_int_equal(bind(listener, address, size), 0);
 	assert_int_equal(listen(listener, 4), 0);
 	inet_pton(AF_INET, rig.accepted ? "10.9.0.1" : "10.9.0.2", &v4.sin_addr);
@@ -102,8 +104,8 @@ static void run_applications(void)
 		if (rig.to_send != BULK)
 			rig.to_send -= sent;
 	}
-	while (recv(rig.receiver, buffer, sizeof(buffer), MSG_TRUNC) > 0)
-		;
+	for (ssize_t size; (size = recv(rig.receiver, buffer, sizeof(buffer), MSG_TRUNC)) > 0;)
+		rig.received += size;
 }
 
 static void wait_for_packets(uint64_t now_us)
@@ -116,7 +118,9 @@ static void wait_for_packets(uint64_t now_us)
 		wake_us = wire_due_us(&rig.data);
 	if (wire_due_us(&rig.acks) < wake_us)
 		wake_us = wire_due_us(&rig.acks);
-	ppoll(tuns, 2, &(struct timespec){.tv_nsec = (long)(wake_us - now_us) * 1000}, NULL);
+	if (wake_us > now_us)
+		ppoll(tuns, 2, &(struct timespec){.tv_nsec = (long)(wake_us - now_us) * 1000},
+		      NULL);
 }
 
 void rig_step(void)
@@ -163,6 +167,31 @@ void rig_drain(void)
 		rig.to_send = 0;
 	rig_step();
 	RUN_UNTIL(!rig.to_send && !rig.info.tcpi_unacked && !rig.info.tcpi_notsent_bytes);
+}
+
+void rig_close(void)
+{
+	char byte;
+
+	rig_drain();
+	assert_int_equal(shutdown(rig.sender, SHUT_WR), 0);
+	RUN_UNTIL(recv(rig.receiver, &byte, 1, 0) == 0);
+	assert_int_equal(shutdown(rig.receiver, SHUT_WR), 0);
+	RUN_UNTIL(recv(rig.sender, &byte, 1, 0) == 0);
+	rig_abort();
+}
+
+double rig_request(uint64_t reply_bytes, uint32_t think_ms)
+{
+	uint64_t asked_us = monotonic_us(), end = rig.received + reply_bytes;
+	char request[REQUEST_BYTES] = {0};
+
+	assert_int_equal(send(rig.receiver, request, sizeof(request), 0), sizeof(request));
+	RUN_UNTIL(recv(rig.sender, request, sizeof(request), 0) > 0);
+	rig_run_ms(think_ms);
+	rig.to_send = reply_bytes;
+	RUN_UNTIL(rig.received >= end);
+	return (double)(monotonic_us() - asked_us) / 1e6;
 }
 
 uint32_t rig_reduction(void)

@@ -6,10 +6,10 @@
 #ifndef CUBIC_RIG_H
 #define CUBIC_RIG_H
 
+#include "../../tools/wire/wire.h"
 #include "flows.h"
 #include "host.h"
 #include "monotonic.h"
-#include "wire.h"
 
 /* The loader and cmocka both have a macro of this name. */
 #undef fail
@@ -35,7 +35,8 @@ struct rig {
 	int protocols[2];      /* of the sender and the receiver; 0 is TCP */
 	const char *algorithm; /* the profile, unless changed */
 
-	uint64_t to_send; /* bytes, or BULK */
+	uint64_t to_send;  /* bytes, or BULK */
+	uint64_t received; /* by the receiver, over all connections */
 	struct wire data, acks;
 
 	struct host sender_host, receiver_host;
@@ -61,6 +62,8 @@ void rig_connect(void);
 void rig_start(uint32_t rtt_ms, const char *parameters);
 /* Closes the connection with a reset. */
 void rig_abort(void);
+/* Drains the connection and closes it in good order. rig_connect() can then open another. */
+void rig_close(void);
 /* Takes everything down, also after a failure. */
 int rig_teardown(void **state);
 
@@ -71,6 +74,12 @@ void rig_run_ms(uint32_t ms);
 void rig_round(void);
 /* Stops sending, and runs until all is acknowledged. */
 void rig_drain(void);
+
+/*
+ * The receiver sends a request, and the sender answers it after `think_ms`. Runs until the whole
+ * reply has arrived, and returns how long the receiver waited, in seconds.
+ */
+double rig_request(uint64_t reply_bytes, uint32_t think_ms);
 
 /* Runs through the next reduction, which the wire's script causes. Returns cwnd before it. */
 uint32_t rig_reduction(void);

@@ -53,6 +53,7 @@ void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 	host_create(&rig.receiver_host, 2);
 	host_create(&rig.sender_host, 1);
 	rig.data.delay_us = rig.acks.delay_us = rtt_ms * 500;
+	rig.data.counted_bytes = rig.acks.counted_bytes = WIRE_FULL_BYTES;
 }
 
 int rig_teardown(void **state __attribute__((unused)))
@@ -62,6 +63,8 @@ int rig_teardown(void **state __attribute__((unused)))
 	rig_abort();
 	host_destroy(&rig.sender_host);
 	host_destroy(&rig.receiver_host);
+	wire_clear(&rig.data);
+	wire_clear(&rig.acks);
 	profiles_free(&rig.profiles);
 	memset(&rig, 0, sizeof(rig));
 	return status;

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
+include tools/wire/build.mk
+
 LAB_SOURCES := $(filter-out %.bpf.c,$(wildcard tools/lab/*.c tools/lab/experiments/*.c))
-LAB_LIBS := $(LOADER_LIBS) -lmnl -lm
+LAB_LIBS := $(LOADER_LIBS) $(WIRE_LIBS)
 
 PROGRAMS += $(B)/cubic-lab
 
-$(B)/cubic-lab: $(call objects,$(LAB_SOURCES)) $(LOADER_OBJECTS)
+$(B)/cubic-lab: $(call objects,$(LAB_SOURCES)) $(LOADER_OBJECTS) $(WIRE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LAB_LIBS)
 
 $(B)/lab_filter.bpf.o: $(B)/obj/tools/lab/filter.bpf.o

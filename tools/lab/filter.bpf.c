@@ -12,7 +12,7 @@
 #include <bpf/bpf_endian.h>
 #include <bpf/bpf_helpers.h>
 
-#include "mix.h"
+#include "../wire/mix.h"
 
 /* Longer than any packet without data. */
 #define DATA_PACKET_BYTES 128

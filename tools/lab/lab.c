@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "mix.h"
+#include "../wire/mix.h"
 
 volatile sig_atomic_t lab_signal;
 

@@ -15,7 +15,7 @@
 
 #include <netinet/in.h>
 
-#include "netlink.h"
+#include "../wire/netlink.h"
 #include "scenario.h"
 
 enum node {

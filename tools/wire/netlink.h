@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
 /* Requests to the kernel of one network namespace. Starting `ip` or `tc` is slow in a guest. */
-#ifndef LAB_NETLINK_H
-#define LAB_NETLINK_H
+#ifndef WIRE_NETLINK_H
+#define WIRE_NETLINK_H
 
 #include <libmnl/libmnl.h>
-
-#include "lab.h"
 
 struct netlink {
 	struct mnl_socket *socket;

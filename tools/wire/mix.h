@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* The one source of randomness, shared with the packet filter. */
-#ifndef LAB_MIX_H
-#define LAB_MIX_H
+/* The one source of randomness, shared with the lab's packet filter. */
+#ifndef WIRE_MIX_H
+#define WIRE_MIX_H
 
 #include <linux/types.h>
 

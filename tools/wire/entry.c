@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/* The way onto the wire: which packets get into the queue, and what the script will do to them. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "mix.h"
+#include "packet.h"
+
+static bool happens(struct wire *wire, double probability)
+{
+	return probability > 0 && (double)mix_bits(++wire->random) < ldexp(probability, 64);
+}
+
+/* The bucket is kept as the time at which it will be full again. */
+static bool police(struct wire *wire, int length, double now_us)
+{
+	double full_us = fmax(wire->bucket_full_us, now_us) +
+			 wire->police_packet_us * frame_bytes(length) / WIRE_FRAME_BYTES;
+	const double rounding_us = 0.01;
+
+	if (full_us - now_us > wire->police_packets * wire->police_packet_us + rounding_us)
+		return false;
+	wire->bucket_full_us = full_us;
+	return true;
+}
+
+static void mark_ce(uint8_t *header)
+{
+	uint32_t sum = 0;
+
+	header[1] |= 3;
+	header[10] = header[11] = 0;
+	for (int i = 0; i < 20; i += 2)
+		sum += header[i] << 8 | header[i + 1];
+	while (sum >> 16)
+		sum = (sum & 0xffff) + (sum >> 16);
+	header[10] = ~sum >> 8;
+	header[11] = ~sum;
+}
+
+static bool is_lost(struct wire *wire, bool chosen)
+{
+	uint32_t burst = wire->burst ? wire->burst : 1;
+	/* Bursts begin less often than single losses would, so that the share stays the same. */
+	double chance = wire->loss / (burst * (1 - wire->loss) + wire->loss);
+
+	if (!wire->drop && (chosen || (wire->drop_every && wire->count % wire->drop_every == 0) ||
+			    happens(wire, chance)))
+		wire->drop = burst;
+	if (!wire->drop)
+		return false;
+	wire->drop--;
+	return true;
+}
+
+static void decide_fate(struct wire *wire, struct wire_packet *packet)
+{
+	bool chosen = packet->length >= WIRE_FULL_BYTES && ++wire->full_count == wire->drop_at;
+
+	if (packet->length < (int)wire->counted_bytes)
+		return;
+	wire->count++;
+	packet->lost = is_lost(wire, chosen);
+	if (packet->lost)
+		return;
+	if (wire->mark && packet->bytes[1] & 3) {
+		wire->mark--;
+		mark_ce(packet->bytes);
+	}
+	if ((wire->reorder_every && wire->count % wire->reorder_every == 0) ||
+	    happens(wire, wire->reorder))
+		packet->late_us = wire->reorder_us;
+	if (wire->late_us)
+		packet->late_us = wire->late_us;
+	wire->late_us = 0;
+}
+
+void wire_send(struct wire *wire, const void *bytes, int length, uint64_t now_us)
+{
+	struct wire_packet *packet = NULL;
+
+	wire_advance(wire, now_us);
+	if (wire->cut)
+		return;
+	if (wire->police_packet_us > 0 && !police(wire, length, (double)now_us)) {
+		wire->policed++;
+		return;
+	}
+	if (!wire->queue || wire->backlog_packets < wire->queue)
+		packet = malloc(sizeof(*packet) + length);
+	if (!packet) {
+		wire->queue_drops++;
+		return;
+	}
+	*packet = (struct wire_packet){.time_us = (double)now_us, .length = length};
+	memcpy(packet->bytes, bytes, length);
+	decide_fate(wire, packet);
+	list_push(&wire->waiting, packet);
+	wire->tail++;
+	wire->backlog_packets++;
+	wire->backlog_bytes += frame_bytes(length);
+	wire_advance(wire, now_us);
+}
+
+void wire_receive(struct wire *wire, int tun, uint64_t now_us)
+{
+	uint8_t bytes[WIRE_MTU];
+	ssize_t length;
+
+	while ((length = read(tun, bytes, sizeof(bytes))) > 0)
+		wire_send(wire, bytes, (int)length, now_us);
+}
