@@ -63,10 +63,30 @@ has_ended() {
 	! kill -0 "$1" 2>/dev/null
 }
 
+# The shell's wait, for one process and with a bound: WAIT_S seconds, 120 unless set. A process
+# that outlasts them is killed, and so gives status 137.
+wait() {
+	if (($# != 1)); then
+		echo "wait takes one process id, so that it can be bounded" >&2
+		return 2
+	fi
+	if ! has_ended "$1" && ! timeout "${WAIT_S:-120}" tail -f -s 0.02 --pid "$1" /dev/null; then
+		echo "gave up waiting for process $1" >&2
+		kill -KILL "$1"
+	fi
+	builtin wait "$1"
+}
+
 # Ends a process from spawn(), by force if it must.
 stop() {
 	kill "$1" 2>/dev/null || return 0
 	wait_until has_ended "$1" || kill -KILL "$1"
+}
+
+# Sends signal $1 to process $2 many times over, as a terminal, timeout and make may each do once.
+pester() {
+	# shellcheck disable=SC2016 # another shell, as bats makes each command of this one slow
+	bash -c 'for ((i = 0; i < 2000; i++)); do kill -s "$0" "$1" || exit 0; done' "$@" 2>/dev/null
 }
 
 # Repeats a command until it succeeds. Fails after WAIT_S seconds, 30 unless set.

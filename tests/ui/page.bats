@@ -51,24 +51,39 @@ play() {
 	play modules
 }
 
-@test "the demo serves two busy flows, and leaves nothing behind" {
+@test "the demo serves two busy flows, and leaves nothing behind however often it is signalled" {
 	local printed=$BATS_TEST_TMPDIR/demo demo
 
 	two_are_busy() {
 		curl -sf --noproxy '*' "$(sed 's|/?|/api/flows?|' "$printed")" |
-			jq -e 'map(select(.rate_bps > 1e6 and .congestion_events > 0).name) | unique | length == 2'
+			jq -e 'map(select(.rate_bps > 1e6 and .congestion_events > 0).name) | unique | length == 2' >/dev/null
 	}
 	is_unloaded() {
 		[[ $(cubicctl status) != *"demo${demo}_"* ]]
 	}
+	start_demo() {
+		spawn "$ROOT/tools/ui/demo" --port 0 >"$printed"
+		demo=$!
+		defer path_destroy "demo$demo"
+		defer cubicctl unload --name "demo${demo}_a"
+		defer cubicctl unload --name "demo${demo}_b"
+		wait_until test -s "$printed"
+	}
+	nothing_is_left() {
+		wait_until has_ended "$demo"
+		run ! curl -s --noproxy '*' "$(<"$printed")"
+		[[ $(ip netns list) != *"demo$demo-"* ]]
+		wait_until is_unloaded
+	}
 
-	spawn "$ROOT/tools/ui/demo" --port 0 >"$printed"
-	demo=$!
-	wait_until test -s "$printed"
+	start_demo
 	wait_until two_are_busy
 	kill -INT $demo
-	wait_until has_ended $demo
-	run ! curl -s --noproxy '*' "$(<"$printed")"
-	[[ $(ip netns list) != *"demo$demo-"* ]]
-	wait_until is_unloaded
+	nothing_is_left
+
+	for signal in TERM TERM HUP; do
+		start_demo
+		pester $signal $demo
+		nothing_is_left
+	done
 }
