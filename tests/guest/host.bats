@@ -2,22 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # cubic-guest, seen from the host. A boot takes seconds, so each one checks several things.
 
-load ../common
-
-setup() {
-	export TMPDIR=$BATS_TEST_TMPDIR/tmp
-	mkdir "$TMPDIR"
-	cd "$BATS_TEST_TMPDIR" || return
-}
-
-# Whether a process has its working directory in TMPDIR, as QEMU does.
-qemu_is_running() {
-	[[ $(find /proc/[0-9]*/cwd -maxdepth 0 -lname "$TMPDIR/*" 2>/dev/null) ]]
-}
-
-nothing_is_left() {
-	! qemu_is_running && [[ ! $(ls -A "$TMPDIR") ]]
-}
+load guest
 
 @test "arguments, output, status and shared files pass through, and nothing else is written" {
 	# shellcheck disable=SC2016 # none of it is to be expanded
@@ -42,8 +27,9 @@ nothing_is_left() {
 }
 
 @test "a copy works for a user without root, and a kernel warning fails the run" {
-	local home cache=${CUBIC_GUEST_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/cubic-guest}
+	local home cache
 
+	cache=$(kernel_cache)
 	compgen -G "$cache/linux-6.1-v*/vmlinux" || cubic-guest --kernel 6.1 -- true
 	home=$(mktemp -d -p /var/tmp)
 	defer rm -rf "$home"
@@ -68,7 +54,7 @@ nothing_is_left() {
 	for signal in INT TERM KILL; do
 		spawn cubic-guest -- sleep 1000
 		WAIT_S=120 wait_until qemu_is_running
-		kill -s $signal $!
+		pester $signal $!
 		wait $! && return 1
 		[[ $signal == KILL ]] || nothing_is_left
 	done

@@ -24,7 +24,7 @@ write_program() {
 
 # Without the variables of the bats that runs this file.
 run_tests() {
-	env -i PATH="${PATH#*bats-core:}" UNIT_TESTS="${units-}" tests/run "$@"
+	env -i PATH="${PATH#*bats-core:}" UNIT_TESTS="${units-}" TEST_LIMIT_S="${limit_s-}" tests/run "$@"
 }
 
 @test "results are added up, a skip is a failure, and a suite can be chosen" {
@@ -68,4 +68,24 @@ run_tests() {
 	[[ ${lines[-1]} == '2 passed, 0 failed' && $output == *'Linux 6.1 '* ]]
 	run -0 run_tests
 	[[ ${lines[-1]} == '6 passed, 0 failed' ]]
+}
+
+@test "a program that hangs is stopped, and has failed" {
+	local units=./hang limit_s=1
+
+	write_program hang 'echo 1..1; exec sleep 1000'
+	run -1 run_tests
+	[[ $output == *'exit status 124 after 0 of 1 tests'* ]]
+}
+
+@test "a test's wait gives the status of a process, and kills one that takes too long" {
+	local status=0
+
+	spawn sh -c 'sleep 0.2; exit 3'
+	wait $! || status=$?
+	((status == 3))
+	spawn sleep 1000
+	WAIT_S=1 wait $! || status=$?
+	((status == 137))
+	run -2 wait
 }

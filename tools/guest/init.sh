@@ -59,23 +59,37 @@ port() {
 	until ls /dev/vport*p"$1" 2>/dev/null; do :; done
 }
 
+# Tells the host that the guest is alive. It starts no process, so as not to disturb a measurement.
+pulse() {
+	while :; do
+		# shellcheck disable=SC3045 # busybox has it
+		read -r -t 0.25 _ || printf .
+	done
+}
+
 # Called by the job: runs a command in directory $1 with PATH $2, and reports how it ended.
 run() {
-	local directory="$1" path="$2" status=0
+	local directory="$1" path="$2" status=0 pulse
 	shift 2
 
 	# A port can be opened only once, so the command gets pipes, on which /dev/stderr works.
-	mkfifo -m 666 $OWN/stdout $OWN/stderr
+	mkfifo -m 666 $OWN/stdout $OWN/stderr $OWN/silence
 	cat $OWN/stdout >"$(port 1)" &
 	cat $OWN/stderr >"$(port 2)" &
 	mkdir -p "$directory"
 	cd "$directory"
+	{
+		printf .
+		pulse <>$OWN/silence &
+	} >"$(port 4)"
+	pulse=$!
 	# By its path, because this shell would prefer its own applets to the host's programs.
 	setsid /usr/bin/env -i PATH="$path" HOME=$OWN CUBIC_GUEST=1 /bin/sh -c 'exec "$@"' \
 		cubic-guest "$@" </dev/null >$OWN/stdout 2>$OWN/stderr || status=$?
 
 	# What the command left running would hold the pipes open. This spares our own session.
 	/sbin/killall5 -9 || true
+	kill $pulse || true
 	wait
 	echo "$status" >"$(port 3)"
 	reboot -f

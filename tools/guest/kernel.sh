@@ -8,6 +8,7 @@
 
 # Raise this whenever the folder's contents change.
 readonly CACHE_LAYOUT=2
+readonly DOWNLOAD_LIMIT_S=1200
 
 # Prints the metapackage that depends on the newest kernel of series $1.
 metapackage() {
@@ -98,14 +99,15 @@ ensure_kernel() {
 	[[ -d $kernel_dir ]] && return
 	{ mkdir -p -- "$cache" && exec {lock}>"$kernel_dir.lock"; } 2>/dev/null ||
 		fail "cannot write to $cache; set CUBIC_GUEST_CACHE to a directory of your own"
-	supervise flock "$lock"
+	supervise flock -w $((DOWNLOAD_LIMIT_S + 60)) "$lock" ||
+		fail "another cubic-guest has held $kernel_dir.lock for too long"
 	if [[ ! -d $kernel_dir ]]; then
 		echo "cubic-guest: downloading Debian's Linux $1 into $cache (once)" >&2
 		# Beside its final place, so that it appears there whole or not at all.
 		staging=$kernel_dir.partial
 		rm -rf "$staging"
 		mkdir "$staging"
-		supervise env -C "$staging" bash -ec \
+		supervise env -C "$staging" timeout -v -k 5 $DOWNLOAD_LIMIT_S bash -ec \
 			"$(declare -f); fetch_kernel $1" >"$2/fetch.log" 2>&1 || {
 			tail -n 5 "$2/fetch.log" >&2
 			fail "cannot get Linux $1; apt needs the network, and Debian 12's main and security archives"

@@ -4,14 +4,18 @@
 set -euo pipefail
 
 readonly EXIT_USAGE=2 EXIT_TIMEOUT=124 EXIT_GUEST=125
-readonly KERNEL_FAULT='WARNING: |BUG: |Oops|Kernel panic|Call Trace:'
 
 series=6.12 virtual_time='' memory_mb=1024 cpus=1 timeout_s=0 shares=()
-kernel_dir='' work='' staging='' child='' relays=()
+kvm=${CUBIC_GUEST_KVM:-auto} patience_s=${CUBIC_GUEST_PATIENCE_S:-60}
+kernel_dir='' work='' staging='' child='' signal_status='' relays=()
 
-# The build puts the file here.
+# The build puts the files here.
 # shellcheck source=tools/guest/kernel.sh
 . kernel.sh
+# shellcheck source=tools/guest/machine.sh
+. machine.sh
+# shellcheck source=tools/guest/watch.sh
+. watch.sh
 
 usage() {
 	cat <<EOF
@@ -29,7 +33,7 @@ machine's files at the same paths, and what it writes outside a share is thrown 
   --help, --version
 
 Exit status: COMMAND's; $EXIT_USAGE for wrong usage, $EXIT_TIMEOUT after the timeout, and $EXIT_GUEST if the guest
-could not run or its kernel reported a fault.
+could not run, stopped by itself, or its kernel reported a fault.
 EOF
 }
 
@@ -90,6 +94,8 @@ parse_arguments() {
 	done
 	(($#)) || refuse "no command given"
 	[[ ! $virtual_time || $cpus == 1 ]] || refuse "--virtual-time allows only one processor"
+	[[ $kvm =~ ^(auto|on|off)$ ]] || refuse "CUBIC_GUEST_KVM takes auto, on or off, not '$kvm'"
+	check_number CUBIC_GUEST_PATIENCE_S "$patience_s" 1 86400
 	command=("$@")
 }
 
@@ -103,158 +109,62 @@ check_tools() {
 	((${#missing[@]} == 0)) || fail "missing packages; run: sudo apt-get install ${missing[*]}"
 }
 
-# Runs a command in a process group of its own, which a signal to us interrupts and clean_up ends.
-# It also ends if we are killed outright.
+# Starts a command as `child`, in a process group of its own that clean_up ends. It also ends if we
+# are killed outright, even before it has asked to be.
+start_child() {
+	# shellcheck disable=SC2016 # for that shell
+	setpriv --pdeathsig KILL sh -c '[ $PPID = "$0" ] && exec setsid "$@"' $$ "$@" &
+	child=$!
+}
+
+# Runs a command to its end, unless a signal comes first.
 supervise() {
 	local status=0
 
-	setpriv --pdeathsig TERM setsid "$@" &
-	child=$!
+	start_child "$@"
+	while [[ -d /proc/$child ]]; do
+		pause
+	done
 	wait "$child" || status=$?
 	child=
 	return "$status"
+}
+
+# Waits a fifth of a second, and exits if a signal has come.
+pause() {
+	sleep 0.2 || true
+	[[ ! $signal_status ]] || exit "$signal_status"
+}
+
+# By force, since one that hangs may ignore anything less. All that it holds is scratch.
+end_child() {
+	[[ $child ]] || return 0
+	{ kill -KILL -- "-$child" || kill -KILL "$child" || true; wait "$child" || true; } 2>/dev/null
+	child=
 }
 
 clean_up() {
 	trap '' INT TERM HUP
-	if [[ $child ]]; then
-		kill -- "-$child" 2>/dev/null || kill "$child" 2>/dev/null || true
-	fi
+	end_child
 	((${#relays[@]} == 0)) || kill "${relays[@]}" 2>/dev/null || true
 	wait
 	rm -rf "$work" "$staging"
-}
-
-# Prints its arguments as one line for the guest's shell, each as literal text.
-quote() {
-	local word
-	for word; do
-		printf "'%s' " "${word//\'/\'\\\'\'}"
-	done
-	echo
-}
-
-write_initramfs() {
-	local root=$work/initramfs i
-
-	mkdir "$root"
-	cp -r "$kernel_dir/early" "$kernel_dir/busybox" "$root"
-	cat >"$root/init" <<'END_OF_INIT'
-@include init.sh
-END_OF_INIT
-	base64 -d <<'END_OF_PROGRAM' | gzip -d >"$root/hold_clock"
-@include hold_clock.base64
-END_OF_PROGRAM
-	chmod +x "$root/init" "$root/hold_clock"
-	{
-		[[ ! $virtual_time ]] || quote hold_clock
-		for i in "${!shares[@]}"; do
-			quote share "share$i" "${shares[i]}"
-		done
-		quote run "$(pwd -P)" "$PATH" "${command[@]}"
-	} >"$root/job"
-	(cd "$root" && find . | ./busybox cpio -o -H newc -R 0:0 2>/dev/null) >"$work/initrd"
-}
-
-# Adds directory $2 to `qemu` under the tag $1, with the further options $3.
-export_directory() {
-	qemu+=(-fsdev "local,id=$1,path=${2//,/,,},security_model=none,multidevs=remap${3-}"
-		-device "virtio-9p-pci,fsdev=$1,mount_tag=$1")
-}
-
-# Sets `qemu` to the command line, which is to be run in $work.
-describe_machine() {
-	local i port=1 stream
-	local options=(
-		console=ttyS0 loglevel=5 panic=-1 oops=panic reboot=t
-		# Emulation on a busy host looks like a stall or a broken timer.
-		nowatchdog rcupdate.rcu_cpu_stall_suppress=1 no_timer_check
-		# The guest is thrown away, and these only slow it.
-		mitigations=off nokaslr init_on_alloc=0 hardened_usercopy=off rodata=off
-		randomize_kstack_offset=off audit=0 lsm=bpf cgroup_disable=memory preempt=none
-		cryptomgr.notests noreplace-smp pci=noacpi initcall_blacklist=jent_mod_init
-	)
-
-	qemu=(qemu-system-x86_64 -nodefaults -no-user-config -display none -nic none -no-reboot
-		-machine 'pc,hpet=off,smm=off,vmport=off' -bios qboot.rom
-		-m "$memory_mb" -smp "$cpus" -cpu 'qemu64,+rdrand'
-		-global virtio-pci.ioeventfd=off -serial file:console
-		-device 'virtio-serial-pci,max_ports=4')
-	if [[ $virtual_time ]]; then
-		# One instruction is one nanosecond and one cycle.
-		qemu+=(-accel tcg -icount 'shift=0,sleep=off' -rtc clock=vm)
-		options+=(tsc_early_khz=1000000 tsc=reliable)
-	else
-		# Calibrating the cycle counter goes wrong on a busy host, so another clock is used.
-		[[ ! -w /dev/kvm ]] || qemu+=(-accel kvm -accel tcg)
-		options+=(tsc_early_khz=2000000 tsc=unstable)
-	fi
-	qemu+=(-kernel "$kernel_dir/vmlinux" -initrd initrd -append "${options[*]}")
-	for stream in stdout stderr status; do
-		qemu+=(-chardev "file,id=$stream,path=$stream,append=on"
-			-device "virtserialport,chardev=$stream,nr=$((port++))")
-	done
-	export_directory root / ,readonly=on
-	export_directory modules "$kernel_dir/modules" ,readonly=on
-	for i in "${!shares[@]}"; do
-		export_directory "share$i" "${shares[i]}"
-	done
-}
-
-# Copies file $1 to standard output as it grows, until process $2 has ended. Files rather than
-# pipes, so that a slow reader neither stalls the guest nor loses its last words.
-relay() {
-	tail -c +1 -f -s 0.1 --pid "$2" "$1" &
-	relays+=($!)
-}
-
-# Runs the guest, and returns the status of QEMU or of its timeout.
-run_guest() {
-	local status=0
-
-	touch "$work"/{stdout,stderr,status,console}
-	setpriv --pdeathsig TERM setsid env -C "$work" timeout -k 5 "$timeout_s" "${qemu[@]}" \
-		>"$work/qemu.log" 2>&1 &
-	child=$!
-	relay "$work/stdout" "$child"
-	relay "$work/stderr" "$child" >&2
-	wait "$child" || status=$?
-	child=
-	wait
-	relays=()
-	return "$status"
-}
-
-# Exits with the command's status if all went well. $1 is run_guest's status.
-report() {
-	if grep -aqE "$KERNEL_FAULT" "$work/console"; then
-		grep -aE -m 1 -B 5 -A 60 "$KERNEL_FAULT" "$work/console" >&2
-		fail "Linux $series reported the fault above"
-	fi
-	(($1 != EXIT_TIMEOUT)) || fail "stopped the guest after $timeout_s s" $EXIT_TIMEOUT
-	if [[ ! -s $work/status ]]; then
-		tail -qn 20 "$work/console" "$work/qemu.log" >&2
-		fail "the guest stopped before the command had ended"
-	fi
-	exit "$(<"$work/status")"
+	[[ ! $signal_status ]] || exit "$signal_status"
 }
 
 main() {
-	local status=0
-
 	PATH=$PATH:/usr/sbin:/sbin
 	parse_arguments "$@"
 	check_tools
 	trap clean_up EXIT
-	trap 'exit 129' HUP
-	trap 'exit 130' INT
-	trap 'exit 143' TERM
+	# A signal is only noted. If it made the shell exit, a second one could cut clean_up short.
+	trap 'signal_status=129' HUP
+	trap 'signal_status=130' INT
+	trap 'signal_status=143' TERM
 	work=$(mktemp -d -t cubic-guest.XXXXXX) || fail "cannot make a temporary directory; check TMPDIR"
 	ensure_kernel "$series" "$work"
 	write_initramfs
-	describe_machine
-	run_guest || status=$?
-	report "$status"
+	run_and_report
 }
 
 main "$@"
