@@ -10,12 +10,18 @@ B := build
 
 CLANG ?= clang
 BPFTOOL ?= $(or $(shell PATH="$$PATH:/usr/sbin:/sbin" command -v bpftool),bpftool)
-CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Werror
+CFLAGS ?= -O2 -g -fstack-protector-strong -D_FORTIFY_SOURCE=2
+LDFLAGS ?= -Wl,-z,relro,-z,now
+# WERROR=1 is for CI. A newer compiler's or library's warning must not stop a user's build.
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror)
 INCLUDES := -Iinclude -Iloader -I$(B)
 DEFINES := -D_GNU_SOURCE -DCUBIC_VERSION='"$(VERSION)"'
 COMPILE = $(CC) -std=gnu11 $(WARNINGS) $(INCLUDES) $(DEFINES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer \
+	-U_FORTIFY_SOURCE
+# Where the target's <asm/types.h> is, which clang does not search for BPF.
+ASM_INCLUDE := $(patsubst %/asm/types.h,%,$(filter %/asm/types.h, \
+	$(shell $(CC) $(CPPFLAGS) -M -include asm/types.h -x c /dev/null 2>/dev/null)))
 
 # $(call objects,a.c b.c) and $(call sanitized,a.c b.c) name the objects of those sources.
 objects = $(patsubst %.c,$(B)/obj/%.o,$(1))
