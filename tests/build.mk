@@ -16,4 +16,4 @@ list-unit-tests:
 lint: export TIDY_FLAGS = -std=gnu11 $(WARNINGS) $(INCLUDES) $(DEFINES) $(CPPFLAGS)
 lint: export TIDY_BPF_FLAGS = $(BPF_CFLAGS)
 lint: all
-	@.ci/lint $(FILES)
+	+@.ci/lint $(FILES)

@@ -79,3 +79,14 @@ setup() {
 	[[ ${lines[1]} == 'deb-systemd-helper --quiet update-state made-up.service' ]]
 	[[ ${lines[2]} == 'update-rc.d made-up defaults-disabled' && ${#lines[@]} == 3 ]]
 }
+
+@test "a warning stops the build only with WERROR=1" {
+	echo 'static int unused;' >warning.h
+	build() {
+		env -u WERROR make -sB -C "$ROOT" B="$PWD/build" CPPFLAGS="-include $PWD/warning.h" \
+			"$PWD/build/obj/loader/failure.o" "$@"
+	}
+	run -0 build
+	[[ $output == *warning:*unused* ]]
+	run -2 build WERROR=1
+}

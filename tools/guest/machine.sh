@@ -51,6 +51,8 @@ describe_machine() {
 		mitigations=off nokaslr init_on_alloc=0 hardened_usercopy=off rodata=off
 		randomize_kstack_offset=off audit=0 lsm=bpf cgroup_disable=memory preempt=none
 		cryptomgr.notests noreplace-smp pci=noacpi initcall_blacklist=jent_mod_init
+		# QEMU translates code anew for each address that it is mapped at.
+		norandmaps
 	)
 
 	qemu=(qemu-system-x86_64 -nodefaults -no-user-config -display none -nic none -no-reboot

@@ -112,9 +112,12 @@ check_tools() {
 # Starts a command as `child`, in a process group of its own that clean_up ends. It also ends if we
 # are killed outright, even before it has asked to be.
 start_child() {
+	# Not a session of its own, which the scheduler may exempt from our niceness.
+	set -m
 	# shellcheck disable=SC2016 # for that shell
-	setpriv --pdeathsig KILL sh -c '[ $PPID = "$0" ] && exec setsid "$@"' $$ "$@" &
+	setpriv --pdeathsig KILL sh -c '[ $PPID = "$0" ] && exec "$@"' $$ "$@" </dev/null &
 	child=$!
+	set +m
 }
 
 # Runs a command to its end, unless a signal comes first.

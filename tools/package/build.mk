@@ -16,15 +16,18 @@ manual = $(foreach page,$(wildcard docs/man/$(1).*),644:$(page):MAN$(subst .,,$(
 MAN1 = $(MANDIR)/man1
 MAN5 = $(MANDIR)/man5
 MAN8 = $(MANDIR)/man8
-$(foreach package,$(PACKAGES),$(eval DOC_$(package) = $$(DOCDIR)/$(package)))
-guides = $(patsubst %,644:%:DOC_$(1),$(wildcard $(2)))
+GUIDES = $(DOCDIR)/cubicctl
+# The guides link to each other, so they are installed together, with the folders that they use.
+GUIDE_FOLDERS := $(filter-out man,$(notdir $(patsubst %/.,%,$(wildcard docs/*/.))))
+$(foreach folder,$(GUIDE_FOLDERS),$(eval GUIDES_$(folder) = $$(GUIDES)/$(folder)))
+GUIDE_FILES := $(patsubst %,644:%:GUIDES,tools/package/cubicctl.conf $(wildcard docs/*.*)) \
+	$(foreach folder,$(GUIDE_FOLDERS),$(patsubst %,644:%:GUIDES_$(folder),$(wildcard docs/$(folder)/*)))
 FILES_cubicctl := 755:$(B)/cubicctl:SBINDIR 644:$(B)/cubic.bpf.o:LIBDIR $(call manual,cubicctl) \
 	644:tools/package/cubicctl.bash:COMPLETIONDIR 644:tools/package/cubicctl.service:UNITDIR \
-	$(call guides,cubicctl,tools/package/cubicctl.conf docs/operating.md docs/reference.md)
-FILES_cubic-ui := 755:$(B)/cubic-ui:SBINDIR $(call manual,cubic-ui) \
-	$(call guides,cubic-ui,docs/ui.md docs/ui.png)
+	$(GUIDE_FILES)
+FILES_cubic-ui := 755:$(B)/cubic-ui:SBINDIR $(call manual,cubic-ui)
 FILES_cubic-lab := 755:$(B)/cubic-lab:BINDIR 755:$(B)/cubic-guest:BINDIR \
-	$(call manual,cubic-lab) $(call manual,cubic-guest) $(call guides,cubic-lab,docs/lab.md)
+	$(call manual,cubic-lab) $(call manual,cubic-guest)
 
 field = $(word $(1),$(subst :, ,$(2)))
 installed = "$(DESTDIR)$($(call field,3,$(1)))/$(notdir $(patsubst %.bash,%,$(call field,2,$(1))))"
@@ -38,8 +41,8 @@ endef
 install: $(PACKAGES:%=install-%)
 deb: $(PACKAGES:%=deb-%)
 
-$(foreach package,$(PACKAGES),$(eval install-$(package) deb-$(package): \
-	$(foreach file,$(FILES_$(package)),$(call field,2,$(file)))))
+sources = $(foreach file,$(FILES_$(1)),$(call field,2,$(file)))
+$(foreach package,$(PACKAGES),$(eval install-$(package): $(call sources,$(package))))
 
 install-cubic-ui install-cubic-lab:
 	$(foreach file,$(FILES_$(@:install-%=%)),$(call install_file,$(file)))
@@ -47,14 +50,28 @@ install-cubic-ui install-cubic-lab:
 install-cubicctl:
 	$(foreach file,$(FILES_cubicctl),$(call install_file,$(file)))
 	sed -i 's|/usr/sbin/|$(SBINDIR)/|' "$(DESTDIR)$(UNITDIR)/cubicctl.service"
+# A link to the source tree leaves its text.
+	sed -i -E 's|\[([^]]*)\]\(\.\./[^)]*\)|\1|g' "$(DESTDIR)$(GUIDES)"/*.md
 
 uninstall:
 	rm -f $(foreach package,$(PACKAGES),$(foreach file,$(FILES_$(package)),$(call installed,$(file))))
-	for own in "$(DESTDIR)$(LIBDIR)" $(PACKAGES:%="$(DESTDIR)$(DOCDIR)/%"); do \
+	for own in "$(DESTDIR)$(LIBDIR)" $(GUIDE_FOLDERS:%="$(DESTDIR)$(GUIDES)/%") "$(DESTDIR)$(GUIDES)"; do \
 		[ ! -d "$$own" ] || rmdir --ignore-fail-on-non-empty "$$own"; \
 	done
 
 DEB_DIR ?= $(B)
+DEBS := $(B)/deb/built
+TEST_PROGRAMS += $(DEBS)
 
-$(PACKAGES:%=deb-%): deb-%:
-	MAKE="$(MAKE)" tools/package/deb.sh $* $(VERSION) "$(DEB_DIR)"
+# The programs stand for their sources here: the packages have their own, built with Debian's flags.
+$(DEBS): $(foreach package,$(PACKAGES),$(call sources,$(package))) $(wildcard tools/package/debian/*) \
+		tools/package/build.mk tools/package/deb.sh
+	tools/package/deb.sh $(@D)
+	echo "$$DEB_MAINTAINER" >$@
+
+ifneq ($(file <$(DEBS)),$(DEB_MAINTAINER))
+.PHONY: $(DEBS)
+endif
+
+$(PACKAGES:%=deb-%): deb-%: $(DEBS)
+	install -D -m 644 -t "$(DEB_DIR)" $(B)/deb/$*_*.deb

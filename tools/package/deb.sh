@@ -1,45 +1,52 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #
-# deb.sh PACKAGE VERSION DIRECTORY: builds one Debian package from `make install-PACKAGE`.
+# deb.sh DIRECTORY: builds the Debian packages there, with debhelper, from a copy of the tree.
 # Run from the top of the tree. Needs no root. DEB_MAINTAINER names whoever ships the result.
 set -euo pipefail
 umask 022
 
-package=$1 version=$2 out=$3
-meta=tools/package/debian
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-root=$work/debian/$package
+work=$1 copy=$1/source
+maintainer=${DEB_MAINTAINER:-Local build <nobody@cubic9438.invalid>}
 
-"${MAKE:-make}" -s "install-$package" DESTDIR="$root" PREFIX=/usr
-mkdir -p "$root/DEBIAN" "$root/usr/share/doc/$package" "$out"
-cat LICENSE* >"$root/usr/share/doc/$package/copyright"
-find "$root/usr/share/man" -type f -exec gzip -9n {} +
+write_control() {
+	local control libraries
 
-if [[ $package == cubicctl ]]; then
-	install -D -m 644 tools/package/cubicctl.conf "$root/etc/cubicctl.conf"
-	echo /etc/cubicctl.conf >"$root/DEBIAN/conffiles"
-	for script in postinst prerm postrm; do
-		install -m 755 "$meta/cubicctl.$script" "$root/DEBIAN/$script"
-	done
-fi
+	control=$(<tools/package/debian/control)
+	libraries=$(grep -hx '[^#]*-dev' loader/packages tools/*/packages |
+		grep -vxE 'libc6-dev|dpkg-dev' | sort -u | paste -sd ,)
+	control=${control/@MAINTAINER@/"$maintainer"}
+	echo "${control/@BUILD_DEPENDS@/bpftool, clang, ${libraries//,/, }}"
+}
 
-program=$(find "$root" -path "*bin/$package")
-strip "$program"
-# dpkg-shlibdeps works only inside what looks like a source package.
-touch "$work/debian/control"
-libraries=$(cd "$work" && dpkg-shlibdeps -O "$program")
+write_changelog() {
+	cat <<-END
+		cubic9438 ($(<VERSION)) unstable; urgency=medium
 
-{
-	echo "Package: $package"
-	echo "Version: $version"
-	echo "Architecture: $(dpkg --print-architecture)"
-	echo "Maintainer: ${DEB_MAINTAINER:-Local build <root@localhost>}"
-	echo "Installed-Size: $(du -sk --apparent-size "$root" | cut -f1)"
-	echo "Section: net"
-	echo "Priority: optional"
-	sed "s/@LIBRARIES@/${libraries#shlibs:Depends=}/" "$meta/$package.control"
-} >"$root/DEBIAN/control"
-(cd "$root" && find usr -type f -exec md5sum {} + | sort -k2 >DEBIAN/md5sums)
-dpkg-deb --root-owner-group -Zgzip --build "$root" "$out"
+		  * Built from the source tree by make deb.
+
+		 -- $maintainer  $(date -Ru ${SOURCE_DATE_EPOCH:+-d "@$SOURCE_DATE_EPOCH"})
+	END
+}
+
+write_copyright() {
+	cat LICENSE
+	printf '\nOn Debian the first is /usr/share/common-licenses/GPL-2. This is the second:\n\n'
+	cat LICENSE.BSD-2-Clause
+}
+
+rm -rf "$copy" "$work"/*.{deb,changes,buildinfo}
+mkdir -p "$copy"
+cp -a Makefile VERSION bpf docs include loader tools vmlinux tools/package/debian "$copy"
+write_control >"$copy/debian/control"
+write_changelog >"$copy/debian/changelog"
+write_copyright >"$copy/debian/copyright"
+
+# The packages get Debian's flags, and nothing from the make that runs this.
+cd "$copy"
+env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u B -u DESTDIR -u CFLAGS -u CPPFLAGS -u LDFLAGS \
+	dpkg-buildpackage --build=binary --no-sign --no-pre-clean --no-check-builddeps \
+	>../log 2>&1 || {
+	tail -n 30 ../log >&2
+	exit 1
+}

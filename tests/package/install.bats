@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # Installing, always under a private root, and what is installed besides the programs.
 
-load helpers
+load ../loader/helpers
 
 # carries_traffic PROGRAM
 carries_traffic() {
@@ -10,6 +10,16 @@ carries_traffic() {
 	new_flows_are_current
 	"$1" unload --name "$P"
 	default_is reno
+}
+
+# Position-independent, bound at once, and with the stack's and the C library's checks.
+is_hardened() {
+	local elf sign
+
+	elf=$(readelf --wide --segments --dynamic --dyn-syms "$1")
+	for sign in PIE BIND_NOW GNU_RELRO __stack_chk_fail printf_chk; do
+		[[ $elf == *"$sign"* ]] || same "$1" "a program with $sign"
+	done
 }
 
 private_dpkg() {
@@ -23,6 +33,10 @@ private_dpkg() {
 	mkdir -p "$TMP/root/var/lib/dpkg"
 	private_dpkg --install "$TMP"/*.deb
 	[[ ! -e $TMP/root/etc/systemd ]]
+	"$ROOT/.ci/links" "$TMP"/root/usr/share/doc/*/*.md
+	for program in sbin/cubicctl sbin/cubic-ui bin/cubic-lab; do
+		is_hardened "$TMP/root/usr/$program"
+	done
 	run -0 "$TMP/root/usr/sbin/cubicctl" check --config "$TMP/root/etc/cubicctl.conf"
 	[[ $output == '[cubic9438]'* && $output != *default* ]]
 	carries_traffic "$TMP/root/usr/sbin/cubicctl"
@@ -53,7 +67,8 @@ private_dpkg() {
 	ls sbin/{cubicctl,cubic-ui} bin/cubic-{lab,guest} lib/cubicctl/cubic.bpf.o \
 		share/bash-completion/completions/cubicctl share/man/man8/cubicctl.8 \
 		share/man/man5/cubicctl.conf.5
+	"$ROOT/.ci/links" share/doc/*/*.md
 	grep -x 'ExecStart=/opt/x/sbin/cubicctl .*' lib/systemd/system/cubicctl.service
 	make -sC "$ROOT" uninstall DESTDIR="$TMP/a stage" PREFIX=/opt/x
-	same "$(find "$TMP/a stage" -type f)" ''
+	same "$(find "$TMP/a stage" -type f -o -name 'cubic*')" ''
 }
