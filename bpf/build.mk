@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
-# v3 for 32-bit arithmetic and atomics that return a value. The multiarch
-# directory holds <asm/types.h>, which clang does not search for BPF.
+# v3 for 32-bit arithmetic and atomics that return a value.
 BPF_CFLAGS := -target bpf -mcpu=v3 -std=gnu11 -O2 -g $(WARNINGS) -Iinclude -Ivmlinux \
-	-idirafter /usr/include/$(shell $(CC) -print-multiarch 2>/dev/null) \
+	$(addprefix -idirafter ,$(ASM_INCLUDE)) \
 	-fdebug-prefix-map=$(CURDIR)=. -DCUBIC_VERSION='"$(VERSION)"'
 SKELETON := $(B)/cubic.skel.h
 
@@ -14,8 +13,10 @@ $(B)/obj/%.bpf.o: %.bpf.c VERSION
 	$(CLANG) $(BPF_CFLAGS) -MMD -MP -c -o $@ $<
 
 # Linking drops DWARF and keeps BTF.
-$(B)/cubic.bpf.o: $(B)/obj/bpf/cubic.bpf.o
+$(B)/cubic.bpf.o $(B)/rules.bpf.o: $(B)/%: $(B)/obj/bpf/%
 	$(BPFTOOL) gen object $@ $<
 
-$(SKELETON): $(B)/cubic.bpf.o
-	$(BPFTOOL) gen skeleton $< name cubic_bpf > $@
+$(B)/%.skel.h: $(B)/%.bpf.o
+	$(BPFTOOL) gen skeleton $< name $*_bpf > $@
+
+$(call objects,loader/rule_program.c) $(call sanitized,loader/rule_program.c): $(B)/rules.skel.h

@@ -75,7 +75,7 @@ struct rule_entry {
 	__u32 arm_count;
 	__u32 share;  /* of TRIAL_SHARE_ALL */
 	__u32 slot;   /* a trial's tallies start at slot * TRIAL_MAX_ARMS */
-	__u64 serial; /* tells a trial from earlier ones in its slot; never 0 */
+	__u64 serial; /* tells a trial from earlier ones in its slot; 0 for a rule */
 	char arms[TRIAL_MAX_ARMS][ALGORITHM_SIZE];
 
 	/* Only user space reads the rest. */

@@ -7,8 +7,19 @@
 
 /* An array of struct arm_tally. */
 #define TRIAL_TALLIES_MAP "cubic_tallies"
-/* Socket storage: the trial and the arm of each open connection. */
+/* Socket storage for each open connection. */
 #define TRIAL_MEMBERS_MAP "cubic_members"
+
+struct trial_member {
+	__u64 serial; /* its trial's; 0 once it is counted */
+	__u32 tally;
+	__u32 algorithm;    /* the kernel's key for it */
+	__u32 acked_before; /* the SYN, and any data in it */
+	__u32 busy_ticks;
+	__u32 srtt_us;
+	__u8 settled; /* the two above are final */
+	__u8 has_fin;
+};
 
 /* Stratum s has the transfers of 2^s to 2^(s+1) - 1 bytes, and the last also all larger ones. */
 #define TRIAL_STRATA 36

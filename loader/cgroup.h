@@ -19,7 +19,10 @@ struct cgroup_place {
 /* Finds the highest cgroup that is mounted. Returns 1, or 0 if cgroup2 is not mounted. */
 int cgroup_mounted(struct cgroup_place *mount);
 
-/* The cgroup that rules are attached to. Returns 1, 0 with a failure set if there is none, or -1. */
+/* Checks a path, and drops a leading "0::" and needless slashes. A failure changes nothing. */
+int cgroup_path_tidy(const char *text, char path[CGROUP_PATH_SIZE], struct failure *failure);
+
+/* The cgroup that rules are attached to. Returns 1; 0, with a failure, without cgroup2; or -1. */
 int cgroup_top(struct cgroup_place *top, struct failure *failure);
 
 /* The part of `path` below `ancestor`: empty, or with a leading '/'. NULL if it is not below. */

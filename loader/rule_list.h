@@ -11,8 +11,8 @@
 struct rule {
 	char algorithm[ALGORITHM_SIZE];
 	struct selector selector;
-	/* These are set only in a rule that was read from the kernel. */
 	bool from_file;
+	/* These are set only in a rule that was read from the kernel. */
 	bool available; /* the kernel has the algorithm now */
 	__u64 outcomes[RULE_OUTCOMES];
 };
@@ -25,6 +25,9 @@ struct rule_list {
 
 /* "connections", "own_choice", "missing" and "refused": the keys of JSON. */
 extern const char *const rule_outcome_keys[RULE_OUTCOMES];
+
+/* Whether a name fits in `size` bytes, and has only letters, digits, '_', '.' and '-'. */
+bool is_simple_name(const char *name, size_t size);
 
 /* Checks that this could be an algorithm's name. */
 int algorithm_name_check(const char *name, struct failure *failure);

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What a trial's tallies say. Needs no privilege. docs/trials.md has the method. */
+/* What a trial's tallies say. Needs no privilege. */
 #ifndef LOADER_TRIAL_REPORT_H
 #define LOADER_TRIAL_REPORT_H
 
 #include "selector.h"
-#include "trial_tally.h"
+#include "trial_gain.h"
 
 #include <stddef.h>
 
@@ -18,12 +18,6 @@ struct trial {
 
 /* All the intervals of a trial hold together, at every reading, with this probability. */
 #define TRIAL_CONFIDENCE 0.95
-
-/* One arm's speed over another's, for transfers of like size. */
-struct trial_gain {
-	double ratio;     /* NAN while there is nothing to compare */
-	double low, high; /* 0 and INFINITY while there is too little */
-};
 
 /* Of the connections that delivered something. With none, the doubles are NAN. */
 struct trial_figures {
@@ -42,9 +36,12 @@ struct arm_report {
 	struct trial_gain size_gains[TRIAL_SIZES]; /* over the baseline */
 };
 
+/* A ratio that is too small to matter. */
+#define TRIAL_EVEN_RATIO 1.02
+
 enum trial_verdict {
 	TRIAL_TOO_EARLY,
-	TRIAL_EVEN,   /* no arm is more than 2% faster than the leader, nor the runner-up slower */
+	TRIAL_EVEN,   /* the leader and the runner-up are within that, and no arm is beyond it */
 	TRIAL_WINNER, /* the leader is faster than every other arm */
 };
 
@@ -59,20 +56,14 @@ struct trial_report {
 /* Works the report out. It points into `trial`. */
 void trial_report_make(struct trial_report *report, const struct trial *trial);
 
+/* An arm's histogram of one measure, over all sizes. */
+void trial_histogram(const struct arm_tally *tally, enum trial_measure measure,
+		     __u64 counts[TRIAL_BUCKETS]);
+
 /* The winner's name, or NULL. */
 const char *trial_report_best(const struct trial_report *report);
 
 /* As in "16 KiB to 128 KiB". */
 extern const char *const trial_size_words[TRIAL_SIZES];
-
-struct trial_summary {
-	char text[1536];
-};
-
-/* The verdict, its cost and any cautions in plain words, a sentence to a line. */
-struct trial_summary trial_summary(const struct trial_report *report);
-
-/* The object that `cubicctl trial report --json` prints. */
-struct json_object *trial_report_to_json(const struct trial_report *report);
 
 #endif

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/*
+ * The sockops program that gives a new connection its algorithm, and measures those of a trial.
+ * It acts once the handshake is over: by then the application has made any choice of its own, no
+ * algorithm has begun, and an attempt that fails is not counted.
+ */
+#include "rules_match.h"
+#include "rules_trial.h"
+
+#include <asm-generic/errno-base.h>
+
+char LICENSE[] SEC("license") = "Dual BSD/GPL";
+
+static __always_inline enum rule_outcome give(struct bpf_sock_ops *ops, char *algorithm)
+{
+	long error = bpf_setsockopt(ops, SOL_TCP, TCP_CONGESTION, algorithm, ALGORITHM_SIZE);
+
+	return !error ? RULE_TAKEN : error == -ENOENT ? RULE_MISSING : RULE_REFUSED;
+}
+
+static __always_inline void deal(struct rule_entry *trial, struct bpf_sock_ops *ops,
+				 struct tcp_sock *tp)
+{
+	__u64 arm = tally_index(bpf_get_prandom_u32() % trial->arm_count, TRIAL_MAX_ARMS);
+	__u32 place = trial->slot * TRIAL_MAX_ARMS + arm;
+	struct arm_tally *tally = bpf_map_lookup_elem(&cubic_tallies, &place);
+	struct trial_member *member =
+		bpf_sk_storage_get(&cubic_members, tp, NULL, BPF_SK_STORAGE_GET_F_CREATE);
+	enum rule_outcome outcome = RULE_REFUSED;
+
+	if (!tally)
+		return;
+	if (member) {
+		outcome = give(ops, trial->arms[arm]);
+		if (outcome == RULE_TAKEN)
+			member_begin(member, ops, tp, trial->serial, place);
+	}
+	tally_count(tally->outcomes[outcome], 1);
+}
+
+static __always_inline void on_established(struct bpf_sock_ops *ops, struct tcp_sock *tp)
+{
+	const struct lineage *lineage = lineage_of(tp);
+	struct rule_entry *entry = lineage ? entry_for(ops, lineage) : NULL;
+
+	if (!entry)
+		return;
+	if (BPF_CORE_READ_BITFIELD((struct inet_connection_sock *)tp, icsk_ca_setsockopt))
+		tally_count(entry->outcomes[RULE_OWN_CHOICE], 1);
+	else if (entry->serial)
+		deal(entry, ops, tp);
+	else
+		tally_count(entry->outcomes[give(ops, entry->arms[0])], 1);
+}
+
+static __always_inline struct tcp_sock *socket_of(struct bpf_sock_ops *ops)
+{
+	struct bpf_sock *sk = ops->sk;
+
+	return sk ? bpf_skc_to_tcp_sock(sk) : NULL;
+}
+
+/* Another program may have asked for this call, on a socket that is in no trial. */
+static __always_inline void on_state(struct bpf_sock_ops *ops, __u32 state)
+{
+	struct trial_member *member;
+	struct tcp_sock *tp;
+
+	if (state != BPF_TCP_CLOSE && state != BPF_TCP_FIN_WAIT1 && state != BPF_TCP_LAST_ACK)
+		return;
+	tp = socket_of(ops);
+	member = tp ? bpf_sk_storage_get(&cubic_members, tp, NULL, 0) : NULL;
+	if (!member || !member->serial)
+		return;
+	if (state == BPF_TCP_CLOSE)
+		member_end(member, ops, tp);
+	else
+		member_finishing(member, ops, tp);
+}
+
+/* It never writes the reply, which belongs to whichever other program answers a question. */
+SEC("sockops")
+int cubic_rules(struct bpf_sock_ops *ops)
+{
+	struct tcp_sock *tp;
+
+	switch (ops->op) {
+	case BPF_SOCK_OPS_ACTIVE_ESTABLISHED_CB:
+	case BPF_SOCK_OPS_PASSIVE_ESTABLISHED_CB:
+		tp = socket_of(ops);
+		if (tp)
+			on_established(ops, tp);
+		break;
+	case BPF_SOCK_OPS_STATE_CB:
+		on_state(ops, ops->args[1]);
+		break;
+	default:
+		break;
+	}
+	return 1;
+}

@@ -1,0 +1,128 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* Finding the rule or trial for a connection. */
+#ifndef CUBIC_RULES_MATCH_H
+#define CUBIC_RULES_MATCH_H
+
+#include "rules_cgroup.h"
+
+#include <bpf/bpf_endian.h>
+
+struct {
+	__uint(type, BPF_MAP_TYPE_LPM_TRIE);
+	/* Some kernels need a free place to replace an entry. */
+	__uint(max_entries, 2 * RULES_MAX + TRIALS_MAX);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__type(key, struct rule_key);
+	__type(value, struct rule_entry);
+} cubic_rule_trie SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_ARRAY);
+	__uint(max_entries, 1);
+	__type(key, __u32);
+	__type(value, struct rules_index);
+} cubic_rule_bits SEC(".maps");
+
+struct search {
+	struct rule_key key;
+	__u16 own_port, peer_port;   /* 0 if no entry has it */
+	__u32 depths[RULE_KINDS][2]; /* from the index */
+};
+
+/* An IPv4 peer of an IPv6 socket is an IPv4 peer. */
+static __always_inline void key_set_peer(struct rule_key *key, struct bpf_sock_ops *ops)
+{
+	__u32 *address = key->address;
+
+	key->bits = RULE_KEY_BITS_FAMILY + 128;
+	key->family = 4;
+	address[0] = ops->remote_ip4;
+	if (ops->family == AF_INET)
+		return;
+	address[0] = ops->remote_ip6[0];
+	address[1] = ops->remote_ip6[1];
+	address[2] = ops->remote_ip6[2];
+	address[3] = ops->remote_ip6[3];
+	if (!address[0] && !address[1] && address[2] == bpf_htonl(0xffff))
+		address[0] = address[3];
+	else
+		key->family = 6;
+}
+
+static __always_inline __u16 if_indexed(const struct rules_index *index, __u16 port)
+{
+	return port * (index->ports[port / 8] >> port % 8 & 1);
+}
+
+static __always_inline struct rule_entry *entry_for_port(struct search *search, __u16 port)
+{
+	search->key.port = port;
+	return bpf_map_lookup_elem(&cubic_rule_trie, &search->key);
+}
+
+/* The entry of the highest rank among those of one kind and one cgroup. */
+static __always_inline struct rule_entry *entry_of_kind(struct search *search, enum rule_kind kind,
+							__u32 depth)
+{
+	const __u32 *depths = search->depths[kind];
+	struct rule_entry *own = NULL, *peer = NULL;
+
+	search->key.kind = kind;
+	if (depths[true] >> depth & 1) {
+		if (search->own_port)
+			own = entry_for_port(search, search->own_port);
+		if (search->peer_port)
+			peer = entry_for_port(search, search->peer_port);
+	}
+	if (peer)
+		return own && own->rank >= peer->rank ? own : peer;
+	if (own)
+		return own;
+	return depths[false] >> depth & 1 ? entry_for_port(search, 0) : NULL;
+}
+
+/* The winner among the entries of one cgroup. A trial wins a tie, for its share. */
+static __always_inline struct rule_entry *entry_at(struct search *search, __u32 depth, __u64 path)
+{
+	struct rule_entry *trial, *rule;
+
+	search->key.cgroup[0] = path;
+	search->key.cgroup[1] = path >> 32;
+	rule = entry_of_kind(search, RULE_ASSIGNS, depth);
+	trial = entry_of_kind(search, RULE_DEALS, depth);
+	if (trial && (!rule || trial->rank >= rule->rank) &&
+	    bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share)
+		return trial;
+	return rule;
+}
+
+/* The most specific entry that matches, or NULL. */
+static __always_inline struct rule_entry *entry_for(struct bpf_sock_ops *ops,
+						    const struct lineage *lineage)
+{
+	const struct rules_index *index = bpf_map_lookup_elem(&cubic_rule_bits, &(__u32){0});
+	struct search search = {0};
+	__u32 depths;
+
+	if (!index)
+		return NULL;
+	__builtin_memcpy(search.depths, index->depths, sizeof(search.depths));
+	depths = search.depths[RULE_ASSIGNS][false] | search.depths[RULE_ASSIGNS][true] |
+		 search.depths[RULE_DEALS][false] | search.depths[RULE_DEALS][true];
+	search.own_port = if_indexed(index, ops->local_port);
+	search.peer_port = if_indexed(index, bpf_ntohl(ops->remote_port));
+	key_set_peer(&search.key, ops);
+#pragma nounroll
+	for (int depth = RULE_MAX_DEPTH; depth >= 0; depth--) {
+		struct rule_entry *entry;
+
+		if (!(depths >> depth & 1) || (__u64)depth > lineage->depth)
+			continue;
+		entry = entry_at(&search, depth, depth ? lineage->paths[depth - 1] : 0);
+		if (entry)
+			return entry;
+	}
+	return NULL;
+}
+
+#endif

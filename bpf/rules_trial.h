@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* Following a trial's connection to its end. It is the same for every algorithm. */
+#ifndef CUBIC_RULES_TRIAL_H
+#define CUBIC_RULES_TRIAL_H
+
+#include "sockops.h"
+#include "trial_tally.h"
+
+#include <bpf/bpf_core_read.h>
+#include <bpf/bpf_helpers.h>
+
+const volatile __u32 tick_us = 1;
+
+struct {
+	__uint(type, BPF_MAP_TYPE_ARRAY);
+	__uint(max_entries, TRIALS_MAX *TRIAL_MAX_ARMS);
+	__type(key, __u32);
+	__type(value, struct arm_tally);
+} cubic_tallies SEC(".maps");
+
+/* The kernel frees it with its socket. */
+struct {
+	__uint(type, BPF_MAP_TYPE_SK_STORAGE);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__type(key, int);
+	__type(value, struct trial_member);
+} cubic_members SEC(".maps");
+
+static __always_inline __u32 algorithm_key(struct tcp_sock *tp)
+{
+	return ((struct inet_connection_sock *)tp)->icsk_ca_ops->key;
+}
+
+static __always_inline __u32 busy_ticks(struct tcp_sock *tp)
+{
+	__u32 ticks = tp->chrono_stat[0] + tp->chrono_stat[1] + tp->chrono_stat[2];
+
+	if (BPF_CORE_READ_BITFIELD(tp, chrono_type))
+		ticks += (__u32)bpf_jiffies64() - tp->chrono_start;
+	return ticks;
+}
+
+/* The connection has just been given the algorithm of its arm. */
+static __always_inline void member_begin(struct trial_member *member, struct bpf_sock_ops *ops,
+					 struct tcp_sock *tp, __u64 serial, __u32 tally)
+{
+	*member = (struct trial_member){
+		.serial = serial,
+		.tally = tally,
+		.algorithm = algorithm_key(tp),
+		.acked_before = tp->bytes_acked,
+	};
+	/* Other programs have their own flags there. */
+	bpf_sock_ops_cb_flags_set(ops, ops->bpf_sock_ops_cb_flags | BPF_SOCK_OPS_STATE_CB_FLAG);
+}
+
+static __always_inline void member_read_clocks(struct trial_member *member,
+					       struct bpf_sock_ops *ops, struct tcp_sock *tp)
+{
+	member->busy_ticks = busy_ticks(tp);
+	member->srtt_us = ops->srtt_us >> 3;
+	member->settled = true;
+}
+
+/* A FIN is about to be queued. If it travels alone, nobody waits for it, so it is not timed. */
+static __always_inline void member_finishing(struct trial_member *member, struct bpf_sock_ops *ops,
+					     struct tcp_sock *tp)
+{
+	member->has_fin = true;
+	if (tp->snd_una == tp->write_seq)
+		member_read_clocks(member, ops, tp);
+}
+
+static __always_inline void member_end(struct trial_member *member, struct bpf_sock_ops *ops,
+				       struct tcp_sock *tp)
+{
+	struct arm_tally *arm = bpf_map_lookup_elem(&cubic_tallies, &member->tally);
+	__u32 unacked = tp->write_seq - tp->snd_una, min_rtt_us = ops->rtt_min;
+	__s64 bytes = tp->bytes_acked - member->acked_before - (member->has_fin && !unacked);
+	__u64 serial = member->serial;
+
+	member->serial = 0;
+	if (!arm || arm->serial != serial)
+		return;
+	if (algorithm_key(tp) != member->algorithm) {
+		tally_count(arm->switched, 1);
+		return;
+	}
+	if (unacked > member->has_fin)
+		tally_count(arm->unfinished, 1);
+	if (bytes <= 0) {
+		tally_count(arm->empty, 1);
+		return;
+	}
+	if (!member->settled)
+		member_read_clocks(member, ops, tp);
+
+	struct trial_sample sample = {
+		.bytes = bytes,
+		.retransmitted_bytes = tp->bytes_retrans,
+		.us[TRIAL_BUSY] = (__u64)member->busy_ticks * tick_us,
+		.us[TRIAL_RTT] = member->srtt_us,
+		.us[TRIAL_QUEUE] = member->srtt_us > min_rtt_us ? member->srtt_us - min_rtt_us : 0,
+	};
+
+	tally_add(arm, &sample, tick_us);
+}
+
+#endif

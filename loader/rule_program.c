@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "rule_program.h"
+#include "trial_tally.h"
+
+#include <bpf/libbpf.h>
+
+/* The analyzer assumes that no system function frees memory, and sees a leak in the skeleton. */
+/* NOLINTNEXTLINE(readability-redundant-declaration) */
+void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
+
+#include "rules.skel.h"
+
+#include <bpf/bpf.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+/* The kernel's limits, on the programs of one cgroup and on the maps of one program. */
+#define MAX_IDS 64
+
+static const struct {
+	const char *name;
+	__u32 value_size;
+} shapes[RULE_MAPS] = {
+	[RULE_MAP_TABLE] = {RULES_TABLE_MAP, sizeof(struct rule_entry)},
+	[RULE_MAP_INDEX] = {RULES_INDEX_MAP, sizeof(struct rules_index)},
+	[RULE_MAP_TALLIES] = {TRIAL_TALLIES_MAP, sizeof(struct arm_tally)},
+	[RULE_MAP_MEMBERS] = {TRIAL_MEMBERS_MAP, sizeof(struct trial_member)},
+	[RULE_MAP_IDENTITY] = {RULES_IDENTITY_MAP, sizeof(struct rules_identity)},
+};
+
+__u32 kernel_tick_us(void)
+{
+	struct timespec tick;
+
+	clock_getres(CLOCK_MONOTONIC_COARSE, &tick);
+	return (tick.tv_nsec + 500) / 1000;
+}
+
+static void close_objects(struct rule_program *program)
+{
+	for (int i = 0; i < RULE_MAPS; i++) {
+		if (program->maps[i] >= 0)
+			close(program->maps[i]);
+		program->maps[i] = -1;
+	}
+	if (program->fd >= 0)
+		close(program->fd);
+	program->fd = -1;
+}
+
+void rule_program_close(struct rule_program *program)
+{
+	close_objects(program);
+	if (program->cgroup_fd >= 0)
+		close(program->cgroup_fd);
+	program->cgroup_fd = -1;
+}
+
+static void keep_map(struct rule_program *program, __u32 id)
+{
+	struct bpf_map_info info = {0};
+	__u32 size = sizeof(info);
+	int fd = bpf_map_get_fd_by_id(id), i = 0;
+
+	if (fd < 0)
+		return;
+	bpf_obj_get_info_by_fd(fd, &info, &size);
+	while (i < RULE_MAPS &&
+	       (strcmp(info.name, shapes[i].name) != 0 || info.value_size != shapes[i].value_size))
+		i++;
+	if (i < RULE_MAPS && program->maps[i] < 0)
+		program->maps[i] = fd;
+	else
+		close(fd);
+}
+
+/* Takes over `fd`. It becomes the program, with its maps, if it is ours. */
+static void keep_if_ours(struct rule_program *program, int fd)
+{
+	__u32 ids[MAX_IDS] = {0}, zero = 0;
+	struct bpf_prog_info info = {.nr_map_ids = MAX_IDS, .map_ids = (unsigned long)ids};
+	__u32 size = sizeof(info);
+
+	if (bpf_obj_get_info_by_fd(fd, &info, &size) || strcmp(info.name, RULES_PROGRAM) != 0) {
+		close(fd);
+		return;
+	}
+	close_objects(program);
+	program->fd = fd;
+	for (int i = 0; i < MAX_IDS && ids[i]; i++)
+		keep_map(program, ids[i]);
+	program->known =
+		!bpf_map_lookup_elem(program->maps[RULE_MAP_IDENTITY], &zero, &program->identity) &&
+		program->identity.layout == RULES_LAYOUT;
+	for (int i = 0; i < RULE_MAPS; i++)
+		program->known &= program->maps[i] >= 0;
+}
+
+int rule_program_find(struct rule_program *program, struct failure *failure)
+{
+	__u32 ids[MAX_IDS], count = MAX_IDS, flags;
+	int status;
+
+	*program = (struct rule_program){.cgroup_fd = -1, .fd = -1};
+	memset(program->maps, -1, sizeof(program->maps));
+	status = cgroup_top(&program->top, failure);
+	if (status <= 0)
+		return status;
+	program->cgroup_fd = open(program->top.directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (program->cgroup_fd < 0)
+		return fail_errno(failure, "open the cgroup that has the rules");
+	/* EINVAL is from a kernel without CONFIG_CGROUP_BPF, which can have no rules. */
+	if (bpf_prog_query(program->cgroup_fd, BPF_CGROUP_SOCK_OPS, 0, &flags, ids, &count))
+		return errno == EINVAL ? 0 : fail_errno(failure, "look for rules");
+	for (__u32 i = 0; i < count && program->fd < 0; i++) {
+		int fd = bpf_prog_get_fd_by_id(ids[i]);
+
+		if (fd >= 0)
+			keep_if_ours(program, fd);
+		else if (errno != ENOENT)
+			return fail_errno(failure, "look for rules");
+	}
+	program->attached = program->fd >= 0;
+	return 0;
+}
+
+/* Loads this build's program on the maps that there are. Returns it, or a negative errno value. */
+static int load(const struct rule_program *program, bool reads_names)
+{
+	struct rules_bpf *skeleton = rules_bpf__open();
+	struct stat top;
+	int status;
+
+	if (!skeleton)
+		return -errno;
+	status = fstat(program->cgroup_fd, &top);
+	skeleton->rodata_rules->identity.top_id = top.st_ino;
+	skeleton->rodata_rules->identity.reads_names = reads_names;
+	skeleton->rodata->tick_us = kernel_tick_us();
+	for (int i = 0; !status && i < RULE_MAP_IDENTITY && program->attached; i++)
+		status = bpf_map__reuse_fd(
+			bpf_object__find_map_by_name(skeleton->obj, shapes[i].name),
+			program->maps[i]);
+	if (!status && !rules_bpf__load(skeleton))
+		status = fcntl(bpf_program__fd(skeleton->progs.cubic_rules), F_DUPFD_CLOEXEC, 1);
+	else
+		status = -1;
+	if (status < 0)
+		status = -errno;
+	rules_bpf__destroy(skeleton);
+	return status;
+}
+
+static int fail_load(int error, struct failure *failure)
+{
+	errno = -error;
+	if (errno == EPERM || errno == ENOMEM)
+		return fail_errno(failure, "load the program for rules");
+	return fail(failure,
+		    "the kernel refused the program for rules: %s; it needs CONFIG_CGROUP_BPF and "
+		    "BTF, and -v shows the verifier's log",
+		    strerror(errno));
+}
+
+int rule_program_load(struct rule_program *program, struct failure *failure)
+{
+	int fd;
+
+	if (program->cgroup_fd < 0 && cgroup_top(&program->top, failure) <= 0)
+		return -1;
+	fd = load(program, true);
+	/* Lockdown forbids reading the names of cgroups. */
+	if (fd == -EINVAL)
+		fd = load(program, false);
+	if (fd < 0)
+		return fail_load(fd, failure);
+	keep_if_ours(program, fd);
+	return program->known ? 0 : fail_errno(failure, "open the maps of the program for rules");
+}
+
+int rule_program_attach(struct rule_program *program, struct failure *failure)
+{
+	program->attached = !bpf_prog_attach(program->fd, program->cgroup_fd, BPF_CGROUP_SOCK_OPS,
+					     BPF_F_ALLOW_MULTI);
+	if (program->attached)
+		return 0;
+	if (errno != EPERM)
+		return fail_errno(failure, "attach the program for rules");
+	return fail(failure,
+		    "a sockops program at or above %.200s allows no other beside it; "
+		    "see 'bpftool cgroup tree', and attach that one with 'multi'",
+		    program->top.directory);
+}
+
+int rule_program_replace(struct rule_program *program, struct failure *failure)
+{
+	LIBBPF_OPTS(bpf_prog_attach_opts, options, .flags = BPF_F_ALLOW_MULTI | BPF_F_REPLACE,
+		    .replace_prog_fd = program->fd);
+	int fd = load(program, program->identity.reads_names);
+
+	if (fd < 0)
+		return fail_load(fd, failure);
+	if (bpf_prog_attach_opts(fd, program->cgroup_fd, BPF_CGROUP_SOCK_OPS, &options)) {
+		failure_set_errno(failure, "replace the program for rules");
+		close(fd);
+		return -1;
+	}
+	keep_if_ours(program, fd);
+	return 0;
+}
+
+int rule_program_detach(struct rule_program *program, struct failure *failure)
+{
+	if (bpf_prog_detach2(program->fd, program->cgroup_fd, BPF_CGROUP_SOCK_OPS))
+		return fail_errno(failure, "detach the program for rules");
+	program->attached = false;
+	return 0;
+}

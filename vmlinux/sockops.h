@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* The kernel's types, with only the fields that the program for rules uses. See kernel.h. */
+#ifndef CUBIC_SOCKOPS_H
+#define CUBIC_SOCKOPS_H
+
+#include <linux/bpf.h>
+#include <linux/types.h>
+#include <stdbool.h>
+
+#define AF_INET        2
+#define SOL_TCP        6
+#define TCP_CONGESTION 13
+
+#pragma clang attribute push(__attribute__((preserve_access_index)), apply_to = record)
+
+struct kernfs_node {
+	const char *name;
+	unsigned int hash;
+	__u64 id;
+};
+
+struct cgroup_subsys_state {
+	struct cgroup *cgroup;
+	struct cgroup_subsys_state *parent;
+};
+
+struct cgroup {
+	struct cgroup_subsys_state self;
+	struct kernfs_node *kn;
+};
+
+struct sock_cgroup_data {
+	struct cgroup *cgroup;
+};
+
+struct sock {
+	struct sock_cgroup_data sk_cgrp_data;
+};
+
+struct tcp_congestion_ops {
+	__u32 key; /* a hash of the name */
+};
+
+struct inet_connection_sock {
+	const struct tcp_congestion_ops *icsk_ca_ops;
+	__u8 icsk_ca_setsockopt : 1; /* an accepted socket has its listener's */
+};
+
+struct tcp_sock {
+	__u64 bytes_acked; /* a SYN and a FIN count as one each */
+	__u64 bytes_retrans;
+	__u32 snd_una;
+	__u32 write_seq;
+	__u32 chrono_start;
+	__u32 chrono_stat[3]; /* ticks with data to deliver, in three parts by what limited it */
+	__u8 chrono_type : 2; /* 0 while there is none */
+};
+
+#pragma clang attribute pop
+
+#endif
