@@ -2,6 +2,7 @@
 /* cubicctl: the table of commands, and the help that is made from it. */
 #include "cli.h"
 #include "controller.h"
+#include "rule_commands.h"
 
 #include <string.h>
 #include <sys/resource.h>
@@ -9,6 +10,7 @@
 #define EXIT_USAGE  2
 #define HAS(id)     OPTION(OPT_##id)
 #define EVERYWHERE  (HAS(VERBOSE) | HAS(HELP) | HAS(VERSION))
+#define SELECTORS   (HAS(UNIT) | HAS(CGROUP) | HAS(PORT) | HAS(TO))
 #define ASSIGNMENTS "[KEY=VALUE...]"
 
 static const struct command {
@@ -35,6 +37,15 @@ static const struct command {
 	{"get", command_get, HAS(NAME) | HAS(JSON), NULL, "Print a profile's parameters"},
 	{"set", command_set, HAS(NAME) | HAS(FORCE), ASSIGNMENTS,
 	 "Change parameters while flows run"},
+	{"assign", command_assign, SELECTORS, "ALGORITHM",
+	 "Give new connections an algorithm, by a rule"},
+	{"unassign", command_unassign, SELECTORS | HAS(ALL), NULL, "Remove a rule"},
+	{"rules", command_rules, HAS(JSON), NULL, "List the rules"},
+	{"trial start", command_trial_start, SELECTORS | HAS(TRIAL) | HAS(SHARE),
+	 "ALGORITHM ALGORITHM...", "Deal new connections among algorithms, and measure them"},
+	{"trial report", command_trial_report, HAS(TRIAL) | HAS(JSON), NULL,
+	 "Say which arm is faster, and at what cost"},
+	{"trial stop", command_trial_stop, HAS(TRIAL) | HAS(ADOPT), NULL, "End a trial"},
 	{"metrics", command_metrics, HAS(NAME), NULL, "Print metrics for Prometheus"},
 	{"config", command_config, HAS(NAME), NULL, "Print the running state as a config file"},
 	{"check", command_check, HAS(CONFIG), NULL,
