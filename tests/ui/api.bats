@@ -99,6 +99,20 @@ load server
 	done
 }
 
+@test "a name that is not loaded is pointed out, with those that are" {
+	local other
+	other=$(new_profile_name)
+	cubicctl load --name "$other"
+
+	restart_server --name "$NAME" 2>"$BATS_TEST_TMPDIR/said"
+	grep "$NAME is not loaded" "$BATS_TEST_TMPDIR/said"
+	api machine
+	answered 200 ".hostname == \"$HOSTNAME\" and .absent == [\"$NAME\"] and any(.others[]; . == \"$other\")"
+	cubicctl load --name "$NAME"
+	api machine
+	answered 200 '.absent + .others == []'
+}
+
 @test "the preview follows the parameters sent" {
 	api 'preview?cwnd=100' -d '{"beta": 0.9}'
 	answered 200 '.cubic[:2] == [[0, 100], [0, 90]] and .reno[1] == [0, 50]'

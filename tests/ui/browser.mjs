@@ -67,6 +67,12 @@ export class Browser {
     return this.command("/goog/cdp/execute", { cmd, params });
   }
 
+  /** @param {number} width @param {number} height */
+  resize(width, height) {
+    const metrics = { width, height, deviceScaleFactor: 1, mobile: false };
+    return this.devtools("Emulation.setDeviceMetricsOverride", metrics);
+  }
+
   /** @param {string} url */
   open(url) {
     return this.command("/url", { url });

@@ -5,8 +5,10 @@
 load server
 load ../../tools/demo/path
 
+# The browser and the scene's commands are in the server's network namespace.
 play() {
-	BUILD=$BUILD timeout 300 node "$BATS_TEST_DIRNAME/scenes.mjs" "$1" "$BATS_TEST_TMPDIR" 3>&-
+	BUILD=$BUILD timeout 300 nsenter --target "$SERVER" --net \
+		node "$BATS_TEST_DIRNAME/scenes.mjs" "$1" "$BATS_TEST_TMPDIR" 3>&-
 }
 
 @test "moving beta and applying it sets a real flow's next reduction" {
@@ -24,8 +26,20 @@ play() {
 	play controls
 }
 
-@test "nothing loaded, no flows, profile unloaded, no token and server gone each say so" {
-	NETNS=$(new_netns) play states
+@test "a name that is not loaded, no flows, profile unloaded, no token and server gone each say so" {
+	local other
+	other=$(new_profile_name)
+	cubicctl load --name "$other"
+	OTHER=$other NETNS=$(new_netns) play states
+}
+
+@test "the page names its machine and the default, and its config section changes nothing" {
+	# shellcheck disable=SC2016,SC2034 # for the inner shell; for start_server
+	UNDER=(nsenter --net="/run/netns/$(new_netns)" unshare --uts
+		sh -c 'echo "<b>edge-7" >/proc/sys/kernel/hostname && exec "$@"' sh)
+	cubicctl load --name "$NAME" --max-flows 500 beta=0.8
+	restart_server --name "$NAME"
+	play machine
 }
 
 @test "10,000 flows can be sorted, filtered, paged and chosen" {

@@ -4,12 +4,14 @@
 
 load ../common
 
-# Sets URL, BASE, PORT, TOKEN and SERVER, its process id.
+UNDER=()
+
+# Sets URL, BASE, PORT, TOKEN and SERVER, its process id. UNDER is a command to start it under.
 start_server() {
 	local printed=$BATS_TEST_TMPDIR/url
 
 	: >"$printed"
-	spawn "$BUILD/tests/ui/cubic-ui" --port 0 "$@" >"$printed"
+	spawn "${UNDER[@]}" "$BUILD/tests/ui/cubic-ui" --port 0 "$@" >"$printed"
 	SERVER=$!
 	wait_until test -s "$printed"
 	read -r URL <"$printed"
@@ -22,6 +24,13 @@ setup() {
 	NAME=$(new_profile_name)
 	export NAME
 	start_server --name "$NAME"
+}
+
+# Starts it anew, with these options.
+restart_server() {
+	kill "$SERVER"
+	wait "$SERVER"
+	start_server "$@"
 }
 
 # The sanitizers report through the server's exit status.

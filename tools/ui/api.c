@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* The calls about profiles and parameters. api_flows.c has the rest. */
+/* The calls about profiles and parameters. */
 #include "api.h"
 #include "json_add.h"
 #include "preview.h"
+#include "snapshot.h"
 #include "totals.h"
 #include "tuning.h"
 
@@ -20,8 +21,9 @@ static int add_profile(struct json_object *array, const struct profile *profile,
 		       struct failure *failure)
 {
 	struct json_object *object = json_object_new_object();
-	struct cubic_params params;
 	struct cubic_totals totals;
+	struct cubic_params params;
+	struct profile_spec spec;
 
 	json_object_array_add(array, object);
 	json_add_string(object, "name", profile->name);
@@ -29,8 +31,12 @@ static int add_profile(struct json_object *array, const struct profile *profile,
 	json_add_string(object, "state", profile_state(profile));
 	if (!profile->known)
 		return 0;
-	if (tuning_read(profile, &params, failure) || totals_read(profile, &totals, failure))
+	if (snapshot_profile(profile, &spec, failure) || totals_read(profile, &totals, failure))
 		return -1;
+	params = spec_params(&spec);
+	json_add(object, "default",
+		 json_object_new_boolean(!profile->draining && spec.values[SPEC_DEFAULT]));
+	json_add_count(object, "max_flows", profile->max_flows);
 	json_add_count(object, "flows", totals_live_flows(&totals));
 	json_add(object, "params", params_to_json(&params));
 	json_add(object, "totals", totals_to_json(&totals));
@@ -105,21 +111,45 @@ static int read_draft(const struct request *request, struct cubic_params *params
 	return 0;
 }
 
+/* What a section must say besides parameters, so that loading it keeps the profile as it is. */
+static int read_running(const struct request *request, struct profile_spec *spec,
+			struct failure *failure)
+{
+	struct profile_list profiles;
+	const struct profile *active;
+	int status = 0;
+
+	*spec = (struct profile_spec){0};
+	snprintf(spec->name, sizeof(spec->name), "%s", request->name);
+	if (profiles_find(&profiles, request->name, failure))
+		return -1;
+	active = profiles_active(&profiles, request->name);
+	if (active && active->known && scope_has(request->scope, request->name))
+		status = snapshot_profile(active, spec, failure);
+	profiles_free(&profiles);
+	return status;
+}
+
 int api_config(const struct request *request, struct reply *reply)
 {
-	struct cubic_params params;
-	char section[1024] = "";
+	struct failure *failure = &reply->failure;
+	struct profile_spec spec;
+	char *section = NULL;
+	size_t size;
 	FILE *out;
 
-	if (profile_name_check(request->name, &reply->failure) ||
-	    read_draft(request, &params, &reply->failure))
+	if (profile_name_check(request->name, failure) || read_running(request, &spec, failure))
 		return -1;
-	out = fmemopen(section, sizeof(section) - 1, "w");
+	spec.changes = (struct param_changes){0};
+	if (request_changes(request, true, &spec.changes, failure))
+		return -1;
+	out = open_memstream(&section, &size);
 	if (!out)
-		return fail_memory(&reply->failure);
-	params_print_section(out, request->name, &params);
+		return fail_memory(failure);
+	spec_print(out, &spec);
 	fclose(out);
 	reply_add(reply, json_object_new_string(section));
+	free(section);
 	return 0;
 }
 

@@ -20,6 +20,9 @@ int api_config(const struct request *request, struct reply *reply);
 /* POST /api/preview */
 int api_preview(const struct request *request, struct reply *reply);
 
+/* GET /api/machine */
+int api_machine(const struct request *request, struct reply *reply);
+
 /* GET /api/flows */
 int api_flows(const struct request *request, struct reply *reply);
 

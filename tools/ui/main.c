@@ -76,14 +76,22 @@ static void print_line(const char *text)
 	fprintf(stderr, "cubic-ui: %s\n", text);
 }
 
-/* Fails now, not at the first request, if the kernel's maps are out of reach. */
-static int check_access(struct failure *failure)
+/*
+ * Fails now, not at the first request, if the kernel's maps are out of reach. A name that is not
+ * loaded may be mistyped, or about to be loaded.
+ */
+static int check_profiles(const struct scope *scope, struct failure *failure)
 {
 	struct profile_list profiles;
-	int status = profiles_find(&profiles, NULL, failure);
+	struct failure absent;
 
+	if (profiles_find(&profiles, NULL, failure))
+		return -1;
+	foreach(name, scope)
+		if (!profiles_active(&profiles, *name) && profile_fail_absent(*name, &absent))
+			print_line(absent.text);
 	profiles_free(&profiles);
-	return status;
+	return 0;
 }
 
 static int serve(struct server *server, struct failure *failure)
@@ -100,7 +108,8 @@ static int serve(struct server *server, struct failure *failure)
 
 	notice_handler = print_line;
 	controller_set_verbose(false);
-	if (check_access(failure) || assets_load(failure) || server_start(server, failure))
+	if (check_profiles(&server->scope, failure) || assets_load(failure) ||
+	    server_start(server, failure))
 		return -1;
 	printf("http://127.0.0.1:%u/?token=%s\n", server->port, server->token.text);
 	if (fflush(stdout))

@@ -26,6 +26,7 @@ struct route {
 
 static const struct route routes[] = {
 	{"GET", "parameters", api_parameters, ""},
+	{"GET", "machine", api_machine, ""},
 	{"GET", "profiles", api_profiles, ""},
 	{"PUT", "profiles/", api_tune, "force"},
 	{"GET", "flows", api_flows, "filter netns mptcp_token sort order offset limit key"},

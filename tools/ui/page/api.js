@@ -54,6 +54,9 @@ async function call(method, path, query, body) {
 /** @returns {Promise<Parameter[]>} */
 export const getParameters = async () => (await call("GET", "parameters", {})).json;
 
+/** @returns {Promise<Machine>} */
+export const getMachine = async () => (await call("GET", "machine", {})).json;
+
 /** @returns {Promise<Profile[]>} */
 export const getProfiles = async () => (await call("GET", "profiles", {})).json;
 

@@ -47,9 +47,23 @@ function sliderScale(parameter) {
   };
 }
 
+/**
+ * The number that plain digits spell. Other text stays text, for the server to judge as cubicctl
+ * would.
+ * @param {string} text
+ * @param {boolean} hasAuto
+ * @returns {Value}
+ */
+function readNumber(text, hasAuto) {
+  const word = text.trim();
+  if (hasAuto && /^(auto)?$/i.test(word)) return "auto";
+  return /^\d{1,12}(\.\d{1,3})?$/.test(word) ? Number(word) : word;
+}
+
 /** @param {Parameter} parameter @param {Record<string, string>} common @param {Setter} onEdit @returns {Editor} */
 function numberEditor(parameter, common, onEdit) {
   const { key, min, max } = parameter;
+  const inRange = (/** @type {number} */ value) => value >= min && value <= max;
   const hasAuto = parameter.type === "auto_decimal";
   const { from, to, stride, toPosition, toValue } = sliderScale(parameter);
   const slider = element("input", {
@@ -59,12 +73,12 @@ function numberEditor(parameter, common, onEdit) {
     step: `${stride}`,
     "aria-label": `${key} slider`,
   });
+  // Not type=number, which drops the characters that it dislikes and so turns 0,4 into 4.
   const box = element("input", {
     ...common,
-    type: "number",
-    min: `${min}`,
-    max: `${max}`,
-    step: `${stepOf(parameter)}`,
+    class: "numeric",
+    inputmode: "decimal",
+    autocomplete: "off",
   });
   const auto = element("input", { type: "checkbox", "aria-label": `${key} auto` });
   const group = element("span", { class: "slider" }, slider);
@@ -76,11 +90,8 @@ function numberEditor(parameter, common, onEdit) {
   auto.addEventListener("change", () =>
     onEdit(auto.checked ? "auto" : toValue(slider.valueAsNumber)),
   );
-  // The server judges the value, so that its message is the one cubicctl would give.
-  box.addEventListener("input", () => {
-    if (box.value !== "") onEdit(box.valueAsNumber);
-    else onEdit(hasAuto && !box.validity.badInput ? "auto" : "");
-  });
+  const typed = () => readNumber(box.value, hasAuto);
+  box.addEventListener("input", () => onEdit(typed()));
 
   /** @type {Value | undefined} */
   let shown;
@@ -92,8 +103,8 @@ function numberEditor(parameter, common, onEdit) {
     auto.checked = value === "auto";
     box.placeholder = auto.checked ? "auto" : "";
     // Rewriting a box that already means this value would disturb someone typing "0.".
-    if (numeric ? box.valueAsNumber !== value : box.value !== "")
-      box.value = numeric ? `${value}` : "";
+    if (typed() !== value) box.value = auto.checked ? "" : `${value}`;
+    box.setAttribute("aria-invalid", String(!auto.checked && !(numeric && inRange(value))));
     if (numeric && toValue(slider.valueAsNumber) !== value) slider.value = `${toPosition(value)}`;
     slider.setAttribute("aria-valuetext", `${value}`);
     slider.style.setProperty(

@@ -6,8 +6,8 @@ import { byId, setText } from "./dom.js";
 import { assignments } from "./format.js";
 
 export class Equivalents {
-  /** @type {{name: string, draft: Values, command: string}} */
-  #wanted = { name: "", draft: {}, command: "" };
+  /** @type {{name: string, draft: Values, command: string, settings: string}} */
+  #wanted = { name: "", draft: {}, command: "", settings: "" };
   #answered = "";
 
   constructor() {
@@ -28,14 +28,16 @@ export class Equivalents {
    * @param {Values} draft every parameter
    * @param {Values} changed those that the command must set
    * @param {boolean} forced
+   * @param {string} settings differs whenever what the server adds to the section does
    */
-  show(name, draft, changed, forced) {
+  show(name, draft, changed, forced, settings) {
     // `set` needs at least one key.
     const values =
       assignments(changed) || assignments(Object.fromEntries(Object.entries(draft).slice(0, 1)));
     this.#wanted = {
       name,
       draft,
+      settings,
       command: `cubicctl set --name ${name} ${forced ? "--force " : ""}${values}`,
     };
     this.#refresh();

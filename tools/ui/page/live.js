@@ -4,9 +4,9 @@
 import { getFlows } from "./api.js";
 import { toCsv } from "./csv.js";
 import { byId, element, find, reconcile, setText, setUsable } from "./dom.js";
-import { PHASES, ends } from "./format.js";
+import { PHASES, assignments, differences, ends } from "./format.js";
 import { Plots } from "./plots.js";
-import { MAX_FLOWS, Recorder } from "./recorder.js";
+import { HISTORY_S, MAX_FLOWS, Recorder } from "./recorder.js";
 
 /** @typedef {import("./recorder.js").Track} Track */
 
@@ -26,6 +26,8 @@ export class Live {
   #span = find("span", HTMLSelectElement);
   /** @type {{tracks: Track[], now: number} | null} What is shown while paused; recording goes on. */
   #frozen = null;
+  /** @type {Change[]} */
+  #changes = [];
   #sampledAt = 0;
   #nextDrawAt = 0;
   #userChose = false;
@@ -94,6 +96,22 @@ export class Live {
     }
   }
 
+  /**
+   * Notes for the plots which parameters have changed, from this page or any other way.
+   * @param {Profile[]} before
+   * @param {Profile[]} after
+   */
+  markChanges(before, after) {
+    const time = clock();
+    const oldest = (this.#frozen?.now ?? time) - HISTORY_S;
+    this.#changes = this.#changes.filter((change) => change.time > oldest);
+    for (const { name, generation, params } of after) {
+      const earlier = before.find((profile) => profile.generation === generation)?.params;
+      const text = params && earlier && assignments(differences(params, earlier));
+      if (text) this.#changes.push({ time, name, text });
+    }
+  }
+
   /** Records one sample of each plotted flow. */
   async sample() {
     const ids = this.#recorder.open().map((track) => track.id);
@@ -118,7 +136,7 @@ export class Live {
       (track) => this.#chip(track),
       (chip, track) => setText(chip.children[2], track.closed ? "closed" : ""),
     );
-    if (tracks.length) this.#plots.show(tracks, now, Number(this.#span.value));
+    if (tracks.length) this.#plots.show(tracks, now, Number(this.#span.value), this.#changes);
     this.#nextDrawAt = Infinity;
     // A canvas is painted with the next frame, so only after that is the cost known.
     requestAnimationFrame(() =>

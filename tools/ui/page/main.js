@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // Joins the panels, keeps them fresh, and reports the state of the server.
 
-import { apiError, coalesce, getParameters, getProfiles } from "./api.js";
+import { apiError, coalesce, getMachine, getParameters, getProfiles } from "./api.js";
 import { byId, say, setText } from "./dom.js";
 import { Live } from "./live.js";
+import { showMachine } from "./machine.js";
 import { showProfiles } from "./profiles.js";
 import { FlowTable } from "./table.js";
 import { followTheme } from "./theme.js";
@@ -66,7 +67,11 @@ function start() {
 
   const refreshProfiles = coalesce(async () => {
     if (!Object.keys(tuning.defaults).length) tuning.build(await getParameters());
-    profiles = await getProfiles();
+    const [machine, fresh] = await Promise.all([getMachine(), getProfiles()]);
+    live.markChanges(profiles, fresh);
+    profiles = fresh;
+    tuning.hostname = machine.hostname;
+    showMachine(machine, profiles.length > 0);
     render();
   });
   const tuning = new Tuning(refreshProfiles);
@@ -78,7 +83,6 @@ function start() {
     tuning.show(profiles);
     // Once there has been a profile its plots stay, to be read and saved.
     byId("workspace").hidden = !tuning.name;
-    byId("nothing-loaded").hidden = profiles.length > 0;
     byId("profiles").hidden = !profiles.length;
     setText(byId("example-name"), tuning.name);
     showProfiles(profiles, tuning.defaults, tuning.name, (name) => {

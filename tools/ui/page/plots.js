@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // Drawing recorded tracks: the window with its marks and phases, throughput and RTT.
 
+import { changeMarks } from "./changes.js";
 import { draw, line, lineChart } from "./charts.js";
+import { byId } from "./dom.js";
 import { count, duration, rate } from "./format.js";
 import { colour } from "./theme.js";
 
@@ -112,22 +114,26 @@ export class Plots {
   /** @type {Track[]} */
   #flows = [];
   #now = 0;
+  /** @type {{x: number, text: string}[]} */
+  #changes = [];
   #window = lineChart("window-plot", ago, count, [
     {
       id: "phases",
       afterDatasetsDraw: (/** @type {Chart} */ chart) => paintPhases(chart, this.#flows, this.#now),
     },
+    changeMarks(() => this.#changes, true),
   ]);
-  #rate = lineChart("rate-plot", ago, rate);
-  #rtt = lineChart("rtt-plot", ago, duration);
+  #rate = lineChart("rate-plot", ago, rate, [changeMarks(() => this.#changes, false)]);
+  #rtt = lineChart("rtt-plot", ago, duration, [changeMarks(() => this.#changes, false)]);
 
   /**
    * Shows the `span` seconds up to `now`.
    * @param {Track[]} all
    * @param {number} now
    * @param {number} span
+   * @param {Change[]} changes those of a plotted profile are marked
    */
-  show(all, now, span) {
+  show(all, now, span, changes = []) {
     const tracks = all.map((track) => ({
       ...track,
       samples: track.samples.filter(({ time }) => time >= now - span),
@@ -151,6 +157,14 @@ export class Plots {
 
     this.#flows = flows;
     this.#now = now;
+    this.#changes = changes
+      .filter(({ time }) => time >= now - span && time <= now)
+      .filter(({ name }) => flows.some(({ flow }) => flow.name === name))
+      .map(({ time, name, text }) => ({ x: time - now, text: `${name} ${text}` }));
+    byId("window-plot").setAttribute(
+      "aria-label",
+      ["Window and phase over time", ...this.#changes.map(({ text }) => text)].join("; changed "),
+    );
     this.#window.options.layout.padding.bottom = flows.length * (LANE_PX + LANE_GAP_PX);
     draw(
       this.#window,

@@ -13,6 +13,13 @@ const TOTALS = [
   ["flows_unlisted", "unlisted"],
 ];
 
+/** @param {Profile} profile */
+function badgeOf(profile) {
+  if (!profile.params) return "unknown layout";
+  if (profile.default) return "machine's default";
+  return profile.state === "draining" ? profile.state : "";
+}
+
 /** @param {Profile} profile @param {(name: string) => void} onPick */
 function createCard(profile, onPick) {
   const card = element(
@@ -43,13 +50,14 @@ function createCard(profile, onPick) {
  */
 export function showProfiles(profiles, defaults, picked, onPick) {
   /** @param {HTMLElement} card @param {Profile} profile */
-  const update = (card, { name, state, flows = 0, params, totals }) => {
+  const update = (card, profile) => {
+    const { name, state, flows = 0, params, totals } = profile;
     const [, badge, summary] = card.children[0].children;
     const tuned = params ? assignments(differences(params, defaults)) || "defaults" : "";
     /** @type {Record<string, number>} */
     const figures = { ...totals, flows };
     card.setAttribute("aria-pressed", String(name === picked && state !== "draining"));
-    setText(badge, !params ? "unknown layout" : state === "draining" ? state : "");
+    setText(badge, badgeOf(profile));
     setText(summary, tuned);
     summary.setAttribute("title", tuned);
     card

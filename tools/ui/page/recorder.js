@@ -26,7 +26,7 @@
 
 export const MAX_FLOWS = 8;
 const NO_SSTHRESH = 0x7fffffff;
-const HISTORY_S = 300;
+export const HISTORY_S = 300;
 const RATE_WINDOW_S = 1;
 /** A longer silence, as when the tab was hidden, is drawn as a gap. */
 const GAP_S = 3;

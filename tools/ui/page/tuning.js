@@ -12,6 +12,7 @@ export class Tuning {
   preview = new Preview();
   /** The profile being tuned. */
   name = "";
+  hostname = "";
   /** @type {Values} */
   defaults = {};
   /** @type {Parameter[]} */
@@ -22,6 +23,8 @@ export class Tuning {
   #current = {};
   /** @type {Values} What the user has changed and not applied. Other keys follow the kernel. */
   #edits = {};
+  /** The rest of what a config section says. */
+  #settings = "";
   #equivalents = new Equivalents();
   #onApplied;
 
@@ -76,19 +79,32 @@ export class Tuning {
     byId("tune-body").hidden = !notice.hidden;
     if (profile?.params) {
       this.#current = profile.params;
+      this.#settings = `${profile.default} ${profile.max_flows}`;
+      setText(byId("reach"), this.#reach(profile));
       this.#edits = differences(this.#edits, this.#current);
       this.#render();
     } else if (profile) {
       setText(
         notice,
-        `${this.name} was loaded by another version of cubicctl, whose maps this cubic-ui cannot read.`,
+        `${this.name} was loaded by another version of cubicctl, whose maps this cubic-ui cannot read. To bring it up to date, run: sudo cubicctl upgrade --name ${this.name}`,
       );
     } else {
       setText(
         notice,
-        `${this.name} has been unloaded. Its open connections finish with the parameters they have. Load it again, or pick another profile.`,
+        `${this.name} has been unloaded. Its open connections finish with the parameters they have. Pick another profile, or run: sudo cubicctl load --name ${this.name}`,
       );
     }
+  }
+
+  /**
+   * Says what Apply would change.
+   * @param {Profile} profile
+   */
+  #reach({ name, default: isDefault }) {
+    const where = `Applies to ${name} on ${this.hostname}`;
+    return isDefault
+      ? `${where}. It is the default there, so every connection that chooses nothing else has it.`
+      : `${where}.`;
   }
 
   /** @param {Values} edits */
@@ -108,7 +124,7 @@ export class Tuning {
     // An edit back to a default must be spelled out too.
     const changed = { ...differences(draft, this.defaults), ...this.#edits };
     const forced = this.#parameters.some(({ key, max }) => Number(draft[key]) > max);
-    this.#equivalents.show(this.name, draft, changed, forced);
+    this.#equivalents.show(this.name, draft, changed, forced, this.#settings);
     this.preview.show(this.#current, draft);
   }
 

@@ -14,10 +14,26 @@ interface Parameter {
   choices: string[];
 }
 
+interface Machine {
+  hostname: string;
+  kernel: string;
+  absent: string[];
+  others: string[];
+}
+
+/** New values that a profile's parameters were seen to take. */
+interface Change {
+  time: number;
+  name: string;
+  text: string;
+}
+
 interface Profile {
   name: string;
   generation: number;
   state: string;
+  default?: boolean;
+  max_flows?: number;
   flows?: number;
   params?: Values;
   totals?: Record<string, number>;

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+// The scenes of the flows, the plots and the page's states.
+
+import assert from "node:assert/strict";
+import { KEYS } from "./browser.mjs";
+import { BASE, NAME, SERVER, assertFits, browser, cubicctl, plotted, saveCsv } from "./stage.mjs";
+import { launch, run, until } from "./system.mjs";
+
+/** @type {Record<string, () => Promise<void>>} */
+export const watchingScenes = {
+  async states() {
+    await browser.sees("#absent-title", new RegExp(`^No profile called ${NAME} is loaded$`));
+    await browser.sees("#absent-advice", new RegExp(`This machine has .*${process.env.OTHER}`));
+    await browser.sees("#absent-command", new RegExp(`^sudo cubicctl load --name ${NAME}$`));
+    cubicctl("load");
+    await browser.sees("#no-flows", /No flows yet/);
+    await browser.sees("#no-plots", /Nothing to plot/);
+    assert.deepEqual(await browser.texts("#nothing-loaded, #banner, #tune-notice"), []);
+
+    const sockets = launch(
+      "ip",
+      "netns",
+      "exec",
+      process.env.NETNS,
+      `${process.env.BUILD}/tests/loader/sockets`,
+      "hold",
+      NAME,
+      "1",
+    );
+    await browser.click("#rows input");
+    cubicctl("unload");
+    await browser.sees("#tune-notice", new RegExp(`has been unloaded.* load --name ${NAME}$`));
+    await browser.sees(".profile .badge", /draining/);
+    assert.deepEqual(await browser.texts("#apply"), []);
+    await sockets.stop();
+    await browser.sees("#tracks .badge", /closed/);
+    await browser.sees("#nothing-loaded");
+    cubicctl("load");
+    await browser.sees("#apply");
+
+    const background = () => browser.run(() => getComputedStyle(document.body).backgroundColor);
+    const light = await background();
+    await browser.devtools("Emulation.setEmulatedMedia", {
+      features: [{ name: "prefers-color-scheme", value: "dark" }],
+    });
+    await until(
+      async () => (await background()) !== light,
+      () => "the dark theme",
+    );
+    await browser.type("#theme", "Light");
+    assert.equal(await background(), light);
+
+    await browser.open(`${BASE}/`);
+    await browser.sees("#banner", /lacks the current token/);
+    await browser.open(process.env.URL);
+    await browser.sees("#apply");
+    process.kill(Number(SERVER), "SIGTERM");
+    await browser.sees("#banner", /does not answer/);
+    await browser.sees("#link", /Server gone/);
+  },
+
+  async crowd() {
+    /** @type {number[]} */
+    const ports = JSON.parse(
+      run("sh", "-c", `cubicctl flows --name ${NAME} --json | jq 'map(.sport) | sort'`),
+    );
+    /** @param {number} index */
+    const firstRowIs = (index) =>
+      browser.sees("#rows tr:first-child .src", new RegExp(`:${ports[index]}$`));
+
+    await browser.sees("#range", /^1–50 of 10,000$/);
+    assert.equal((await browser.texts("#rows tr")).length, 50);
+    await browser.click("#sort-src");
+    await firstRowIs(0);
+    await browser.click("#next");
+    await firstRowIs(50);
+    await browser.click("#sort-src");
+    await firstRowIs(9999);
+
+    for (let row = 1; row <= 9; row++) await browser.type(`#rows tr:nth-child(${row}) input`, " ");
+    await browser.sees("#table-note", /At most 8/);
+    assert.equal((await browser.texts("#rows :checked")).length, 8);
+    assert.equal((await browser.texts("#tracks li")).length, 8);
+
+    await browser.type("#filter", `:${ports[4321]}`);
+    await browser.sees("#rows tr", new RegExp(`^(.*:${ports[4321]}.*(\\n+|$))+$`));
+    await browser.type("#filter", "<img src=x>");
+    await browser.sees("#no-match", /No flow matches/);
+
+    await browser.type("#filter", KEYS.clear);
+    await browser.sees("#range");
+    await assertFits(360);
+  },
+
+  async mptcp() {
+    await browser.sees("#tracks", /MPTCP total/);
+    await browser.sees("#tracks", /127.0.0.2:\d+ →/);
+    await until(
+      async () => (await plotted("rate-plot", "MPTCP total")).filter(({ y }) => y > 0).length > 5,
+      () => "the total's throughput",
+    );
+
+    const rows = await saveCsv();
+    const total = rows.filter(({ key }) => key.startsWith("mptcp-")).slice(-1)[0];
+    const parts = rows.filter(
+      (row) =>
+        row !== total && row.time_s === total.time_s && row.mptcp_token === total.mptcp_token,
+    );
+    assert.equal(parts.length, 2);
+    for (const column of ["cwnd", "rate_bps"])
+      assert.ok(
+        Math.abs(Number(parts[0][column]) + Number(parts[1][column]) - Number(total[column])) <
+          0.01,
+      );
+  },
+};
