@@ -1,177 +1,165 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What an ACK does to a flow, and the work that is done once a round trip. */
+/* What an ACK, and the first data after a silence, do to a flow. */
 #ifndef CUBIC_ACK_H
 #define CUBIC_ACK_H
 
 #include "multipath.h"
+#include "pace.h"
+#include "peers.h"
 #include "publish.h"
 #include "tuning.h"
 
-/* A refresh costs as much as thirty ACKs, and on a short path a round trip has fewer than that. */
+/* A record is rewritten once a round trip, but on a short path only this often. */
 #define REFRESH_MIN_US 10000
+/* The time of the last one is kept in 8 bits, in units of 1,024 us. */
+#define REFRESH_TICK_SHIFT 10
 
-static __noinline void on_round_of_subflow(struct sock *sk)
+static __always_inline struct cubic_ack read_ack(struct sock *sk, __u32 acked)
 {
 	const struct tcp_sock *tp = tcp_sk(sk);
-	__u32 used = tcp_window_limited(tp) ? tp->snd_cwnd
-					    : cubic_min(tp->snd_cwnd, tp->max_packets_out);
 
-	cubic_couple(&socket_of(sk)->flow, multipath_sync(sk, used));
+	return (struct cubic_ack){
+		.now_us = tp->tcp_mstamp,
+		.acked = acked,
+		.rtt_us = acked ? socket_of(sk)->rtt_us : 0,
+		.srtt_us = tcp_srtt_us(tp),
+		.min_rtt_us = tcp_min_rtt_us(tp),
+		.snd_una = tp->snd_una,
+		.snd_nxt = tp->snd_nxt,
+		.waiting = tcp_waiting(tp),
+		.mss = tp->mss_cache,
+		.window_limited = tcp_window_limited(tp),
+		.paced = sk->sk_pacing_status != SK_PACING_NONE,
+	};
 }
 
-/*
- * The work of a round trip: follow the parameters and the other subflows, and show the flow. Its
- * cost is in cache misses, so the usual case is one straight run of code.
- */
-static __noinline void on_round(struct sock *sk)
+/* One event on its way through the algorithm, which works on a copy of the flow. */
+struct step {
+	struct cubic_flow flow;
+	struct cubic_params params;
+	struct cubic_ack ack;
+	struct cubic_window window;
+};
+
+/* Global, so that the verifier checks the algorithm once, and apart from what follows it. */
+__noinline int step_on_ack(struct step *step)
+{
+	return step ? cubic_on_ack(&step->flow, &step->params, &step->ack, &step->window) : 0;
+}
+
+__noinline int step_on_send(struct step *step)
+{
+	return step ? cubic_on_send(&step->flow, &step->params, &step->ack, &step->window) : 0;
+}
+
+/* Runs an ACK, or with `acked` 0 a send, through the algorithm, and writes its answer back. */
+static __noinline __u32 step_run(struct sock *sk, __u32 acked, struct cubic_params *params)
 {
 	struct cubic_socket *socket = socket_of(sk);
+	struct tcp_sock *tp = tcp_sk(sk);
+	struct step step = {
+		.flow = socket->flow,
+		.params = *params,
+		.ack = read_ack(sk, acked),
+		.window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh},
+	};
+	__u32 outcomes = acked ? step_on_ack(&step) : step_on_send(&step);
 
-	if (cubic_unlikely(!is_open(sk)))
+	socket->flow = step.flow;
+	if (!socket->asked && resume_ready(&socket->flow, params, &step.ack)) {
+		__u32 jump = peers_borrow(sk, params);
+
+		if (jump)
+			outcomes |= resume_jump(&socket->flow, &step.ack, jump, &step.window);
+	}
+	if (step.window.cwnd > tp->snd_cwnd_clamp) {
+		step.window.cwnd = cubic_max(tp->snd_cwnd_clamp, 1);
+		socket->flow.cwnd = fp_from(step.window.cwnd);
+	}
+	tp->snd_cwnd = step.window.cwnd;
+	tp->snd_ssthresh = step.window.ssthresh;
+	pace_set(sk, pacing_wanted(&socket->flow, params));
+	return outcomes;
+}
+
+/* The work of a round trip: follow the other subflows, and show the flow. */
+static __noinline void on_round(struct sock *sk, const struct cubic_params *params)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
+	__u8 tick = tp->tcp_mstamp >> REFRESH_TICK_SHIFT;
+
+	if (tcp_srtt_us(tp) < REFRESH_MIN_US &&
+	    (__u8)(tick - socket->refreshed) <= REFRESH_MIN_US >> REFRESH_TICK_SHIFT)
 		return;
-	socket->refreshed_us = tcp_sk(sk)->tcp_mstamp;
-	tuning_follow(sk);
-	if (cubic_unlikely(socket->params.multipath | socket->coupled |
-			   (socket->flow.subflows - 1)))
-		on_round_of_subflow(sk);
-	publish_record(sk);
+	socket->refreshed = tick;
+	if (params->multipath || socket->coupled || socket->flow.subflows > 1) {
+		__u32 used = tcp_window_limited(tp) ? tp->snd_cwnd
+						    : cubic_min(tp->snd_cwnd, tp->max_packets_out);
+
+		cubic_couple(&socket->flow, multipath_sync(sk, params, used));
+	}
+	publish_refresh(sk, NULL);
 	publish_event(sk, CUBIC_EVENT_ROUND, 0);
 }
 
-static __noinline void on_phase_change(struct sock *sk)
+/* Shows what an event has changed, given the phase and the window before it. */
+static __noinline void on_change(struct sock *sk, __u32 outcomes, enum cubic_phase phase,
+				 __u32 cwnd)
 {
 	struct cubic_socket *socket = socket_of(sk);
 
+	if (outcomes & CUBIC_HAD(RETREATED)) {
+		socket->retreated = true;
+		peers_discard(sk);
+	}
+	if (outcomes)
+		publish_outcomes(sk, outcomes, cwnd);
+	if (cubic_shown_phase(&socket->flow) == phase)
+		return;
 	socket->delivered_ce = tcp_sk(sk)->delivered_ce;
+	publish_exit(sk);
 	publish_refresh(sk, NULL);
 	publish_event(sk, CUBIC_EVENT_PHASE, 0);
 }
 
-static __always_inline struct cubic_ack read_ack(const struct tcp_sock *tp, __u32 acked)
-{
-	return (struct cubic_ack){
-		.now_us = tp->tcp_mstamp,
-		.acked = acked,
-		.srtt_us = tcp_srtt_us(tp),
-		.window_limited = tcp_window_limited(tp),
-	};
-}
-
-/* An ACK after the first slow start that may move the window. */
-static __noinline void on_later_ack(struct sock *sk, __u32 acked)
-{
-	struct cubic_socket *socket = socket_of(sk);
-	struct tcp_sock *tp = tcp_sk(sk);
-	struct cubic_window window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh};
-	struct cubic_ack ack = read_ack(tp, acked);
-	__u8 phase = socket->flow.phase;
-
-	if (cubic_unlikely(!is_open(sk)))
-		return;
-	cubic_later_ack(&socket->flow, &socket->params, &ack, &window);
-	tp->snd_cwnd = window.cwnd;
-	if (cubic_unlikely(socket->flow.phase != phase))
-		on_phase_change(sk);
-}
-
-static __always_inline struct cubic_ack read_startup_ack(struct sock *sk, __u32 acked, __u32 rtt_us)
-{
-	const struct tcp_sock *tp = tcp_sk(sk);
-	struct cubic_ack ack = read_ack(tp, acked);
-
-	ack.paced = sk->sk_pacing_status != SK_PACING_NONE;
-	ack.rtt_us = rtt_us;
-	ack.min_rtt_us = tcp_min_rtt_us(tp);
-	ack.snd_una = tp->snd_una;
-	ack.snd_nxt = tp->snd_nxt;
-	return ack;
-}
-
-/* An ACK of the first slow start that may change its phase, or end it. */
-static __noinline void on_startup_ack(struct sock *sk, __u32 acked)
-{
-	struct cubic_socket *socket = socket_of(sk);
-	struct tcp_sock *tp = tcp_sk(sk);
-	struct cubic_window window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh};
-	struct cubic_ack ack =
-		read_startup_ack(sk, acked, tcp_rtt_sample_us(tp, &socket->last_srtt));
-	__u8 phase = socket->flow.phase;
-
-	acked = cubic_startup_ack(&socket->flow, &socket->params, &ack, &window);
-	tp->snd_cwnd = window.cwnd;
-	if (cubic_unlikely(!socket->flow.starting)) {
-		tp->snd_ssthresh = window.ssthresh;
-		publish_exit(&socket->flow);
-		on_later_ack(sk, acked);
-	} else if (cubic_unlikely(socket->flow.phase != phase)) {
-		on_phase_change(sk);
-	}
-}
-
-/* Negative until the work of a round trip is due. The sign of a difference takes no jump. */
-static __always_inline __s64 round_due(struct sock *sk)
-{
-	const struct tcp_sock *tp = tcp_sk(sk);
-	__s64 age_us = (__u32)tp->tcp_mstamp - socket_of(sk)->refreshed_us;
-
-	return (age_us - tcp_srtt_us(tp)) | (age_us - REFRESH_MIN_US);
-}
-
-/* What follows an ACK once the algorithm has dealt with it. */
-static __noinline void after_ack(struct sock *sk)
-{
-	struct tcp_sock *tp = tcp_sk(sk);
-
-	if (tp->snd_cwnd > tp->snd_cwnd_clamp)
-		tp->snd_cwnd = cubic_max(tp->snd_cwnd_clamp, 1);
-	if (round_due(sk) >= 0)
-		on_round(sk);
-	else if (tp->snd_una == tp->write_seq && socket_of(sk)->shown_cwnd != (__u8)tp->snd_cwnd)
-		publish_refresh(sk, NULL); /* this may be the last ACK for a long time */
-}
-
-/* Whether after_ack() would do nothing: its three tests in one. */
-static __always_inline bool nothing_follows(struct sock *sk)
-{
-	const struct tcp_sock *tp = tcp_sk(sk);
-	__s64 unacked = tp->write_seq - tp->snd_una;
-
-	return (round_due(sk) & -unacked & ((__s64)tp->snd_cwnd - tp->snd_cwnd_clamp)) < 0;
-}
-
-/*
- * The caches and the branch predictor have mostly forgotten this code by the next ACK, so each
- * jump taken is dear. The two common cases are written to run straight through to their return.
- */
 static __always_inline void on_ack(struct sock *sk, __u32 acked)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	struct tcp_sock *tp = tcp_sk(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
+	enum cubic_phase phase = cubic_shown_phase(&socket->flow);
+	__u32 round_end = socket->flow.usage.round_end, cwnd = tp->snd_cwnd;
+	struct cubic_params params;
 
-	if (!socket->flow.starting) {
-		struct cubic_ack ack = read_ack(tp, acked);
-
-		if (cubic_common_ack(&socket->flow, &ack, tp->snd_cwnd)) {
-			tp->snd_cwnd = fp_whole(socket->flow.cwnd);
-			if (nothing_follows(sk))
-				return;
-		} else {
-			on_later_ack(sk, acked);
-		}
-	} else {
-		/* Without SACK, RACK has no sample, and every ACK goes the long way. */
-		struct cubic_ack ack = read_startup_ack(sk, acked, tp->rack.rtt_us);
-		struct cubic_window window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh};
-
-		if (cubic_common_startup_ack(&socket->flow, &socket->params, &ack, window)) {
-			tp->snd_cwnd = fp_whole(socket->flow.cwnd);
-			if (nothing_follows(sk))
-				return;
-		} else {
-			on_startup_ack(sk, acked);
-		}
+	tuning_read(&params);
+	on_change(sk, step_run(sk, acked, &params), phase, cwnd);
+	socket->unsaved |= tcp_window_limited(tp) || phase == CUBIC_RESUMING;
+	if (socket->flow.usage.round_end != round_end)
+		on_round(sk, &params);
+	/* This may be the last ACK for a long time. */
+	if (tcp_quiet(tp)) {
+		peers_save(sk, &params);
+		publish_refresh(sk, NULL);
 	}
-	after_ack(sk);
+}
+
+/* The kernel has just made its cut for an idle period, if it was going to. */
+static __always_inline void on_send(struct sock *sk)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
+	enum cubic_phase phase = cubic_shown_phase(&socket->flow);
+	__u32 cwnd = tp->snd_cwnd;
+	struct cubic_params params;
+
+	tuning_read(&params);
+	/* During a reduction the window is the kernel's. */
+	if (tcp_state_of(sk) < TCP_CA_CWR)
+		on_change(sk, step_run(sk, 0, &params), phase, cwnd);
+	if (socket->flow.backoff ||
+	    (socket->flow.bursting && pacing_wanted(&socket->flow, &params)))
+		pace_flight(sk, pacing_rate(&socket->flow, tp->mss_cache, tcp_srtt_us(tp),
+					    tcp_min_rtt_us(tp)));
 }
 
 #endif

@@ -4,11 +4,34 @@
 #define CUBIC_CONGESTION_H
 
 #include "multipath.h"
+#include "pace.h"
+#include "peers.h"
 #include "publish.h"
 #include "tuning.h"
 
+static __always_inline struct cubic_repair read_repair(const struct tcp_sock *tp)
+{
+	return (struct cubic_repair){
+		.now_us = tp->tcp_mstamp,
+		.srtt_us = tcp_srtt_us(tp),
+		.min_rtt_us = tcp_min_rtt_us(tp),
+		.delivered = tp->delivered,
+		.lost = tp->lost,
+	};
+}
+
+/* Global, so that the verifier checks the algorithm once, and apart from what follows it. */
+__noinline int step_on_congestion(struct cubic_flow *flow, const struct cubic_params *params,
+				  const struct cubic_congestion *event)
+{
+	if (!flow || !params || !event)
+		return 0;
+	return (int)cubic_on_congestion(flow, params, event).ssthresh;
+}
+
 /* Applies a decrease to the flow, from a window of prior_cwnd, and sets the kernel's target. */
-static __noinline void decrease(struct sock *sk, enum cubic_signal signal)
+static __noinline void decrease(struct sock *sk, const struct cubic_params *params,
+				enum cubic_signal signal, struct cubic_history *history)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct tcp_sock *tp = tcp_sk(sk);
@@ -16,17 +39,28 @@ static __noinline void decrease(struct sock *sk, enum cubic_signal signal)
 		.signal = signal,
 		.cwnd = tp->prior_cwnd,
 		.flight = tp->packets_out,
-		.others = multipath_sync(sk, tp->prior_cwnd),
+		.snd_una = tp->snd_una,
+		.others = multipath_sync(sk, params, tp->prior_cwnd),
 	};
-	struct cubic_window window = cubic_on_congestion(&socket->flow, &socket->params, &event);
+	struct cubic_flow flow = socket->flow;
+	__u32 ssthresh;
 
+	if (history) {
+		struct cubic_repair now = read_repair(tp);
+
+		now.lost -= tp->lost_out;
+		history->recovery.landing = landing_begin(&flow, params, &event, now.lost);
+		history->recovery.policer = policer_begin(&now);
+	}
+	ssthresh = step_on_congestion(&flow, params, &event);
+	socket->flow = flow;
 	/*
 	 * The kernel brings cwnd down to ssthresh by itself, so for ECN's floor of one segment
 	 * ssthresh has to be 1 meanwhile. on_state() lifts it to 2 afterwards.
 	 */
-	tp->snd_ssthresh = signal == CUBIC_TIMEOUT ? window.ssthresh : window.cwnd;
+	tp->snd_ssthresh = signal == CUBIC_TIMEOUT ? ssthresh : fp_whole(flow.cwnd);
 	if (socket->coupled)
-		multipath_exchange(sk, window.cwnd, &event.others);
+		multipath_exchange(sk, fp_whole(flow.cwnd), &event.others);
 }
 
 /* Counts and shows a congestion event or a timeout. */
@@ -59,27 +93,34 @@ static __always_inline void on_congestion(struct sock *sk, enum tcp_ca_state sta
 	struct cubic_socket *socket = socket_of(sk);
 	const struct tcp_sock *tp = tcp_sk(sk);
 	struct cubic_history *history = history_get(sk);
-	bool was_starting = socket->flow.starting;
+	bool on_trial = socket->flow.trial != CUBIC_TRIAL_NONE;
+	bool retreat = resume_on_trial(&socket->flow);
 	enum cubic_signal signal = CUBIC_LOSS;
+	struct cubic_params params;
 
 	/* CWR also stands for a drop in the local queue, and a loss that a tail probe repaired. */
-	if (state == TCP_CA_CWR && socket->delivered_ce != (__u16)tp->delivered_ce)
+	if (state == TCP_CA_CWR && socket->delivered_ce != (tp->delivered_ce & SOCKET_CE_MASK))
 		signal = CUBIC_ECN;
 	else if (state == TCP_CA_Loss)
 		signal = CUBIC_TIMEOUT;
 	socket->delivered_ce = tp->delivered_ce;
 
-	tuning_follow(sk);
+	tuning_read(&params);
 	if (history) {
 		history->before = socket->flow;
-		history->params_before = socket->params;
 		history->ecn = signal == CUBIC_ECN;
 	}
-	socket->undoable = true;
-	decrease(sk, signal);
-	if (was_starting)
-		publish_exit(&socket->flow);
+	/* Whatever was remembered of the path is from before this. */
+	if (params.resume)
+		peers_discard(sk);
+	socket->asked = socket->undoable = true;
+	socket->retreated |= retreat;
+	decrease(sk, &params, signal, history);
+	pace_set(sk, pacing_wanted(&socket->flow, &params));
+	publish_exit(sk);
 	report(sk, history, signal, tp->prior_cwnd);
+	if (on_trial)
+		publish_outcomes(sk, CUBIC_HAD(RETREATED), tp->prior_cwnd);
 }
 
 /* A loss in a window that ECN already reduced is the same event, but it calls for beta. */
@@ -87,13 +128,15 @@ static __always_inline void on_loss_after_ecn(struct sock *sk)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct cubic_history *history = history_find(sk);
+	struct cubic_params params;
 
 	if (!history || !history->ecn)
 		return;
 	history->ecn = false;
-	if (socket->params.beta_ecn > socket->params.beta) {
+	tuning_read(&params);
+	if (params.beta_ecn > params.beta) {
 		socket->flow = history->before;
-		decrease(sk, CUBIC_LOSS);
+		decrease(sk, &params, CUBIC_LOSS, history);
 		publish_refresh(sk, NULL);
 	}
 }
@@ -126,13 +169,33 @@ static __always_inline void on_state(struct sock *sk, enum tcp_ca_state state)
 	}
 }
 
+/* An ACK during a reduction. PRR aims at ssthresh, and follows it when it moves. */
+static __noinline void on_repair(struct sock *sk)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	struct cubic_history *history = history_find(sk);
+	struct tcp_sock *tp = tcp_sk(sk);
+	struct cubic_repair repair = read_repair(tp);
+	__u32 cwnd = fp_whole(socket->flow.cwnd), outcomes;
+	struct cubic_params params;
+
+	if (!history)
+		return;
+	tuning_read(&params);
+	outcomes = cubic_on_repair(&socket->flow, &history->recovery, &params, &repair);
+	if (fp_whole(socket->flow.cwnd) < cwnd)
+		tp->snd_ssthresh = fp_whole(socket->flow.cwnd);
+	if (outcomes)
+		publish_outcomes(sk, outcomes, cwnd);
+}
+
 /* The last reduction has proved needless. Returns the window to go on with. */
 static __always_inline __u32 on_undo(struct sock *sk)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct cubic_history *history = history_find(sk);
 	struct tcp_sock *tp = tcp_sk(sk);
-	__u32 cwnd_before = tp->snd_cwnd;
+	__u32 cwnd_before = tp->snd_cwnd, ssthresh = tp->snd_ssthresh;
 
 	/* Before init, what can be undone is a lost SYN-ACK of a Fast Open server. */
 	if (!is_open(sk))
@@ -145,17 +208,20 @@ static __always_inline __u32 on_undo(struct sock *sk)
 		/* There was no memory for the curve, so only the window comes back. */
 		tp->snd_cwnd = cubic_max(cwnd_before, tp->prior_cwnd);
 	} else if (cubic_undo(&socket->flow, &history->before, cwnd_before)) {
-		cubic_retune(&socket->flow, &history->params_before, &socket->params, tp->snd_nxt);
 		tp->snd_cwnd = fp_whole(socket->flow.cwnd);
 	}
-	/* The kernel is about to do the same, but the record is written first. */
-	tp->snd_ssthresh = cubic_max(tp->snd_ssthresh, tp->prior_ssthresh);
 
 	PUBLISH_COUNT(undos);
 	if (history)
 		history->undos++;
+	/*
+	 * The record shows the ssthresh that the kernel is about to restore. It must find the
+	 * reduced one, since only then does it also withdraw a CWR that it has yet to send.
+	 */
+	tp->snd_ssthresh = cubic_max(ssthresh, tp->prior_ssthresh);
 	publish_refresh(sk, history);
 	publish_event(sk, CUBIC_EVENT_UNDO, cwnd_before);
+	tp->snd_ssthresh = ssthresh;
 	return tp->snd_cwnd;
 }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /*
  * The struct_ops callbacks: they turn a tcp_sock into events for the algorithm in include/, and
- * write its answers back. cong_avoid is the only one that an ordinary ACK calls. Using it, and
- * not cong_control, leaves PRR, pacing, idle restart and window validation to the kernel.
+ * write its answers back. Using cong_avoid, and not cong_control, leaves PRR and the pacing rate
+ * to the kernel.
  */
 #include "ack.h"
 #include "congestion.h"
@@ -14,16 +14,44 @@
 
 char LICENSE[] SEC("license") = "Dual BSD/GPL";
 
-SEC("struct_ops/cubic_ack")
-void BPF_PROG(cubic_ack, struct sock *sk, __u32 seq, __u32 acked)
-{
-	on_ack(sk, acked);
-}
-
 /* A lost SYN is no event of the flow's: the kernel sets the window afresh once it is connected. */
 static __always_inline bool is_running(struct sock *sk)
 {
 	return is_open(sk) && sk->__sk_common.skc_state != TCP_SYN_SENT;
+}
+
+/* Every ACK comes here first. Those that may raise the window go on to cubic_ack(). */
+SEC("struct_ops/cubic_sample")
+void BPF_PROG(cubic_sample, struct sock *sk, const struct ack_sample *sample)
+{
+	struct cubic_socket *socket = socket_of(sk);
+
+	if (!is_running(sk))
+		return;
+	socket->rtt_us = sample->rtt_us < 0 ? 0 : cubic_min(sample->rtt_us, SOCKET_MAX_RTT_US);
+	if (!cubic_recovering(&socket->flow))
+		return;
+	if (tcp_state_of(sk) == TCP_CA_Recovery)
+		on_repair(sk);
+	if (tcp_quiet(tcp_sk(sk)))
+		publish_refresh(sk, NULL);
+}
+
+SEC("struct_ops/cubic_ack")
+void BPF_PROG(cubic_ack, struct sock *sk, __u32 seq, __u32 acked)
+{
+	if (is_running(sk) && acked)
+		on_ack(sk, acked);
+}
+
+/* Linux 7.1 sends no such event here. A kept window then comes back at the first ACK instead. */
+SEC("struct_ops/cubic_send")
+void BPF_PROG(cubic_send, struct sock *sk, enum tcp_ca_event event)
+{
+	if (bpf_core_enum_value_exists(enum tcp_ca_event, CA_EVENT_TX_START) &&
+	    event == bpf_core_enum_value(enum tcp_ca_event, CA_EVENT_TX_START) && is_running(sk) &&
+	    !tcp_sk(sk)->packets_out)
+		on_send(sk);
 }
 
 SEC("struct_ops/cubic_state")
@@ -57,13 +85,9 @@ void BPF_PROG(cubic_open, struct sock *sk)
 	struct tcp_sock *tp = tcp_sk(sk);
 	struct cubic_window window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh};
 
-	socket->params = (struct cubic_params)CUBIC_DEFAULT_PARAMS;
-	socket->refreshed_us = tp->tcp_mstamp;
+	socket->refreshed = tp->tcp_mstamp >> REFRESH_TICK_SHIFT;
 	socket->delivered_ce = tp->delivered_ce;
-	socket->last_srtt = tp->srtt_us;
-	socket->shown_cwnd = tp->snd_cwnd;
-	cubic_init(&socket->flow, window, tp->tcp_mstamp, tp->snd_nxt);
-	tuning_follow(sk);
+	cubic_init(&socket->flow, window);
 	if (!is_open(sk))
 		publish_open(sk);
 }
@@ -72,9 +96,15 @@ SEC("struct_ops/cubic_close")
 void BPF_PROG(cubic_close, struct sock *sk)
 {
 	struct cubic_socket *socket = socket_of(sk);
+	struct cubic_params params;
 
 	if (!is_open(sk))
 		return;
+	if (socket->unsaved || socket->borrowed) {
+		tuning_read(&params);
+		peers_save(sk, &params);
+	}
+	pace_set(sk, false);
 	if (socket->coupled)
 		multipath_leave(sk);
 	history_drop(sk);
@@ -89,6 +119,8 @@ SEC(".struct_ops")
 struct tcp_congestion_ops cubic9438 = {
 	.init = (void *)cubic_open,
 	.release = (void *)cubic_close,
+	.pkts_acked = (void *)cubic_sample,
+	.cwnd_event = (void *)cubic_send,
 	.cong_avoid = (void *)cubic_ack,
 	.ssthresh = (void *)cubic_ssthresh,
 	.set_state = (void *)cubic_state,

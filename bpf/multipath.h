@@ -102,18 +102,19 @@ static __noinline void multipath_exchange(struct sock *sk, __u32 window,
  * Joins or leaves as the parameters say, reports that this subflow uses `window` segments, and
  * returns the other active subflows: none for plain TCP and when uncoupled.
  */
-static __always_inline struct mpcubic_others multipath_sync(struct sock *sk, __u32 window)
+static __always_inline struct mpcubic_others
+multipath_sync(struct sock *sk, const struct cubic_params *params, __u32 window)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct mpcubic_others others = {0};
 
-	if (socket->params.multipath == CUBIC_MP_UNCOUPLED) {
+	if (params->multipath == CUBIC_MP_UNCOUPLED) {
 		if (socket->coupled)
 			multipath_leave(sk);
 		return others;
 	}
 	if (!socket->coupled) {
-		__u32 token = tcp_mptcp_token(sk);
+		__u32 token = socket_mptcp_token(sk);
 
 		if (token)
 			multipath_join(sk, token);

@@ -7,12 +7,6 @@
 
 #define PUBLISH_RING_BYTES (256 * 1024)
 
-const volatile struct cubic_identity identity SEC(CUBIC_IDENTITY_MAP) = {
-	.magic = CUBIC_MAGIC,
-	.layout = CUBIC_LAYOUT,
-	.version = CUBIC_VERSION,
-};
-
 struct cubic_listener listener SEC(CUBIC_LISTENER_MAP) = {0};
 
 struct {
@@ -50,14 +44,42 @@ static __always_inline struct cubic_totals *publish_totals(void)
 			__sync_fetch_and_add(&totals->field, 1); \
 	} while (0)
 
+/* The bucket of an RTT. */
+__noinline __u32 publish_rtt_bucket(__u32 rtt_us)
+{
+	__u32 bucket = 0;
+
+	while (bucket < CUBIC_RTT_BUCKETS - 1 && rtt_us > (__u32)CUBIC_RTT_FIRST_US << bucket)
+		bucket++;
+	return bucket;
+}
+
+/* Adds to the totals what the flow has done since its record was written, if it has one. */
+static __noinline void publish_traffic(struct sock *sk, const struct cubic_flow_info *info)
+{
+	struct cubic_totals *totals = publish_totals();
+	const struct tcp_sock *tp = tcp_sk(sk);
+	__u64 acked = fp_sub(tp->bytes_acked, info ? info->bytes_acked : 0);
+	__u64 retrans = fp_sub(tp->bytes_retrans, info ? info->bytes_retrans : 0);
+
+	if (totals && retrans)
+		__sync_fetch_and_add(&totals->bytes_retrans, retrans);
+	if (!totals || !acked)
+		return;
+	__sync_fetch_and_add(&totals->bytes_acked, acked);
+	__sync_fetch_and_add(&totals->rtt_sum_us, tcp_srtt_us(tp));
+	__sync_fetch_and_add(
+		&totals->rtt_counts[publish_rtt_bucket(tcp_srtt_us(tp)) % CUBIC_RTT_BUCKETS], 1);
+}
+
 /* Writes the fields of a record that change. */
-static __always_inline void publish_state(struct sock *sk, struct cubic_flow_info *info)
+static __noinline void publish_state(struct sock *sk, struct cubic_flow_info *info)
 {
 	const struct cubic_flow *flow = &socket_of(sk)->flow;
 	const struct tcp_sock *tp = tcp_sk(sk);
-	bool reducing = flow->phase == CUBIC_RECOVERY;
+	bool reducing = cubic_recovering(flow);
 
-	info->phase = flow->phase;
+	info->phase = cubic_shown_phase(flow);
 	info->updated_us = tp->tcp_mstamp;
 	info->bytes_acked = tp->bytes_acked;
 	/* In recovery the kernel's own window is a send quota that changes with every ACK. */
@@ -69,6 +91,10 @@ static __always_inline void publish_state(struct sock *sk, struct cubic_flow_inf
 	info->retransmits = tp->total_retrans;
 	info->app_limited = !reducing && !tcp_window_limited(tp);
 	info->subflows = flow->subflows;
+	info->bytes_retrans = tp->bytes_retrans;
+	info->delivery_rate = tcp_delivery_rate(tp);
+	info->outcomes = socket_of(sk)->outcomes;
+	info->paced = sk->sk_pacing_status != SK_PACING_NONE;
 	if (flow->starting) {
 		info->w_max = info->w_est = info->k_ms = info->t_ms = 0;
 		return;
@@ -94,7 +120,8 @@ static __noinline void publish_describe(struct sock *sk, struct cubic_flow_info 
 	info->sport = sk->__sk_common.skc_num;
 	info->dport = bpf_ntohs(sk->__sk_common.skc_dport);
 	info->netns = tcp_netns(sk);
-	info->mptcp_token = tcp_mptcp_token(sk);
+	info->mptcp_token = socket_mptcp_token(sk);
+	info->cgroup_id = tcp_cgroup_id(sk);
 	info->reserved = 0;
 	publish_counts(info, history_find(sk));
 	publish_state(sk, info);
@@ -127,30 +154,25 @@ static __always_inline void publish_close(struct sock *sk)
 {
 	__u64 id = socket_of(sk)->id;
 
+	publish_traffic(sk, bpf_map_lookup_elem(&cubic_flows, &id));
 	bpf_map_delete_elem(&cubic_flows, &id);
 	PUBLISH_COUNT(flows_closed);
 }
 
-/* Refreshes the record and returns it. A flow that found the map full tries again. */
-static __always_inline struct cubic_flow_info *publish_record(struct sock *sk)
-{
-	struct cubic_socket *socket = socket_of(sk);
-	__u64 id = socket->id;
-	struct cubic_flow_info *info = bpf_map_lookup_elem(&cubic_flows, &id);
-
-	socket->shown_cwnd = tcp_sk(sk)->snd_cwnd;
-	if (cubic_likely(info))
-		publish_state(sk, info);
-	else
-		publish_list(sk);
-	return info;
-}
-
-/* The same out of line, and with the flow's counts if its history is given. */
+/*
+ * Rewrites the record, with the flow's counts if its history is given. A flow that found the map
+ * full tries again.
+ */
 static __noinline void publish_refresh(struct sock *sk, const struct cubic_history *history)
 {
-	struct cubic_flow_info *info = publish_record(sk);
+	__u64 id = socket_of(sk)->id;
+	struct cubic_flow_info *info = bpf_map_lookup_elem(&cubic_flows, &id);
 
+	if (!info && !publish_list(sk))
+		return;
+	publish_traffic(sk, info);
+	if (info)
+		publish_state(sk, info);
 	if (info && history)
 		publish_counts(info, history);
 }
@@ -180,17 +202,33 @@ static __noinline void publish_send(struct sock *sk, enum cubic_event_type type,
 static __always_inline void publish_event(struct sock *sk, enum cubic_event_type type,
 					  __u32 cwnd_before)
 {
-	if (cubic_unlikely(tcp_sk(sk)->tcp_mstamp < listener.until_us))
+	if (tcp_sk(sk)->tcp_mstamp < listener.until_us)
 		publish_send(sk, type, cwnd_before);
 }
 
-/* Counts the end of the first slow start. */
-static __always_inline void publish_exit(const struct cubic_flow *flow)
+/* Counts the end of the first slow start, if it has come. */
+static __noinline void publish_exit(struct sock *sk)
 {
-	__u64 cause = flow->exit;
+	struct cubic_socket *socket = socket_of(sk);
+	__u64 cause = socket->flow.exit;
 
-	if (cause < CUBIC_EXITS)
+	if (socket->flow.starting || socket->exit_counted)
+		return;
+	socket->exit_counted = true;
+	if (cause != CUBIC_EXIT_NONE && cause < CUBIC_EXITS)
 		PUBLISH_COUNT(slow_start_exits[cause]);
+}
+
+/* Counts and announces an event's outcomes. */
+static __noinline void publish_outcomes(struct sock *sk, __u32 outcomes, __u32 cwnd_before)
+{
+	socket_of(sk)->outcomes |= outcomes;
+	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++) {
+		if (!(outcomes & 1U << outcome))
+			continue;
+		PUBLISH_COUNT(outcomes[outcome]);
+		publish_event(sk, CUBIC_EVENT_RESUMED + outcome, cwnd_before);
+	}
 }
 
 #endif

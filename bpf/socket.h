@@ -7,19 +7,30 @@
 #include "maps.h"
 #include "tcp.h"
 
-/* In the socket's private bytes, which are zero before init and after release. */
+#define SOCKET_MAX_RTT_US 0xffffff
+#define SOCKET_CE_MASK    0x1ffff
+
+/*
+ * What an ACK needs, in the socket's private bytes, which are zero before init and after release.
+ * The parameters stay in their map, and what only congestion needs is in struct cubic_history.
+ */
 struct cubic_socket {
 	struct cubic_flow flow;
-	__u32 refreshed_us;
-	__u8 reducing : 1; /* ssthresh was called, and set_state is about to say why */
-	__u8 undoable : 1; /* the last reduction has not been undone */
-	__u8 has_history : 1;
-	__u8 coupled : 1;
-	__u8 shown_cwnd;    /* the low bits of the window in the record */
-	__u16 delivered_ce; /* the low bits of the kernel's count, as last accounted for */
-	struct cubic_params params;
-	__u32 last_srtt; /* for tcp_rtt_sample_us() */
-	__u64 id;        /* the key in cubic_flows; never 0 once the flow is open */
+	__u64 id;                /* the key in cubic_flows; never 0 once the flow is open */
+	__u32 rtt_us : 24;       /* the sample of the ACK in hand */
+	__u32 refreshed : 8;     /* when on_round() last rewrote the record */
+	__u32 delivered_ce : 17; /* the low bits of the kernel's count, as last accounted for */
+	__u32 outcomes : CUBIC_OUTCOMES;
+	__u32 reducing : 1; /* ssthresh was called, and set_state is about to say why */
+	__u32 undoable : 1; /* the last reduction has not been undone */
+	__u32 has_history : 1;
+	__u32 coupled : 1;
+	__u32 exit_counted : 1;
+	__u32 pacing : 1;    /* we turned it on */
+	__u32 asked : 1;     /* for the peer's entry */
+	__u32 borrowed : 1;  /* and have it */
+	__u32 unsaved : 1;   /* the window has been in use since the entry was last written */
+	__u32 retreated : 1; /* so what this flow proved is not to be trusted */
 };
 
 _Static_assert(sizeof(struct cubic_socket) <= ICSK_CA_PRIV_SIZE, "too large for icsk_ca_priv");
@@ -32,9 +43,9 @@ struct cubic_connection {
 
 /* The rest, in socket storage that a flow gets at its first congestion event or when coupled. */
 struct cubic_history {
-	struct cubic_flow before;          /* the last congestion event */
-	struct cubic_params params_before; /* what that curve was drawn with */
-	bool ecn;                          /* that event's cause */
+	struct cubic_flow before; /* the last congestion event */
+	struct cubic_recovery recovery;
+	bool ecn; /* that event's cause */
 	__u8 slot;
 	struct cubic_connection connection;
 	__u32 congestion_events;
@@ -48,6 +59,27 @@ struct {
 	__type(key, int);
 	__type(value, struct cubic_history);
 } cubic_histories SEC(".maps");
+
+const volatile struct cubic_identity identity SEC(CUBIC_IDENTITY_MAP) = {
+	.magic = CUBIC_MAGIC,
+	.layout = CUBIC_LAYOUT,
+	.version = CUBIC_VERSION,
+};
+
+/*
+ * The token of the MPTCP connection that this is a subflow of, or 0. Kernels may lack MPTCP. The
+ * identity is frozen, so where it says so the verifier drops the probe reads unseen.
+ */
+static __always_inline __u32 socket_mptcp_token(struct sock *sk)
+{
+	const struct mptcp_subflow_context *subflow;
+
+	if (identity.no_probe_read || !bpf_core_field_exists(tcp_sk(sk)->is_mptcp) ||
+	    !tcp_sk(sk)->is_mptcp)
+		return 0;
+	subflow = BPF_CORE_READ(inet_csk(sk), icsk_ulp_data);
+	return BPF_CORE_READ(subflow, token);
+}
 
 static __always_inline struct cubic_socket *socket_of(struct sock *sk)
 {

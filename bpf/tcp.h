@@ -3,8 +3,8 @@
 #ifndef CUBIC_TCP_H
 #define CUBIC_TCP_H
 
-#include "compiler.h"
 #include "kernel.h"
+#include "pacing.h"
 
 #include <bpf/bpf_core_read.h>
 #include <bpf/bpf_endian.h>
@@ -48,66 +48,50 @@ static __always_inline enum tcp_ca_state tcp_state_of(struct sock *sk)
 }
 
 /*
- * BPF_CORE_READ_BITFIELD() leaves a chain of jumps. Shifting the flag to the top of the unit that
- * holds it gives its place there, and so its byte.
- */
-static __always_inline bool tcp_cwnd_limited_flag(const struct tcp_sock *tp)
-{
-	__u64 bit = 63 - __builtin_preserve_field_info(tp->is_cwnd_limited, BPF_FIELD_LSHIFT_U64);
-	const __u8 *unit = (const __u8 *)tp + bpf_core_field_offset(tp->is_cwnd_limited);
-
-	if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__)
-		return BPF_CORE_READ_BITFIELD(tp, is_cwnd_limited);
-	return unit[bit / 8] >> bit % 8 & 1;
-}
-
-/*
  * Whether cwnd held the sender back within the last round trip, and it may still grow. In slow
  * start, using more than half of it is enough, since it doubles before the next round is sent.
  */
 static __always_inline bool tcp_window_limited(const struct tcp_sock *tp)
 {
-	__u64 cwnd = tp->snd_cwnd;
-	/* The sign of a difference of 32-bit numbers is a comparison that takes no jump. */
-	__u64 half_used = (cwnd - tp->snd_ssthresh) & (cwnd / 2 - tp->max_packets_out);
-
-	return (tcp_cwnd_limited_flag(tp) | half_used >> 63) & (cwnd - tp->snd_cwnd_clamp) >> 63;
+	if (tp->snd_cwnd >= tp->snd_cwnd_clamp)
+		return false;
+	if (tp->snd_cwnd < tp->snd_ssthresh && tp->snd_cwnd / 2 < tp->max_packets_out)
+		return true;
+	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
+	return BPF_CORE_READ_BITFIELD(tp, is_cwnd_limited);
 }
 
-/*
- * The current ACK's RTT sample, without the cost of a pkts_acked callback. RACK keeps it, but
- * only with SACK. Otherwise it follows from the step that the smoothed RTT took, which the kernel
- * keeps times 8 and moves by (sample - srtt); `last_srtt` carries that value between calls.
- */
-static __always_inline __u32 tcp_rtt_sample_us(const struct tcp_sock *tp, __u32 *last_srtt)
+/* Segments that the application has written, and the receiver has room for, and are not sent. */
+static __always_inline __u32 tcp_waiting(const struct tcp_sock *tp)
 {
-	__u32 rtt_us = tp->rack.rtt_us;
-	__u32 last;
+	__u32 room = fp_sub(tp->snd_wnd, tp->snd_nxt - tp->snd_una);
 
-	if (cubic_likely(rtt_us))
-		return rtt_us;
-	last = *last_srtt;
-	*last_srtt = tp->srtt_us;
-	if (!last)
-		return tcp_srtt_us(tp);
-	rtt_us = tp->srtt_us - last + (last >> TCP_SRTT_SHIFT);
-	return (__s32)rtt_us > 0 ? rtt_us : 0;
+	return cubic_min(tp->write_seq - tp->snd_nxt, room) / cubic_max(tp->mss_cache, 1);
+}
+
+/* Whether nothing is in flight, and nothing is about to be. */
+static __always_inline bool tcp_quiet(const struct tcp_sock *tp)
+{
+	return !tp->packets_out && !tcp_waiting(tp);
+}
+
+/* Bytes per second, as TCP_INFO has it. */
+static __always_inline __u64 tcp_delivery_rate(const struct tcp_sock *tp)
+{
+	__u64 bytes = (__u64)tp->rate_delivered * tp->mss_cache;
+
+	return tp->rate_interval_us ? bytes * PACING_US_PER_S / tp->rate_interval_us : 0;
+}
+
+/* Kernels may lack cgroups. */
+static __always_inline __u64 tcp_cgroup_id(const struct sock *sk)
+{
+	return bpf_core_field_exists(sk->sk_cgrp_data.cgroup) ? sk->sk_cgrp_data.cgroup->kn->id : 0;
 }
 
 static __always_inline __u32 tcp_netns(const struct sock *sk)
 {
 	return sk->__sk_common.skc_net.net->ns.inum;
-}
-
-/* The token of the MPTCP connection that this is a subflow of, or 0. Kernels may lack MPTCP. */
-static __always_inline __u32 tcp_mptcp_token(struct sock *sk)
-{
-	const struct mptcp_subflow_context *subflow;
-
-	if (!bpf_core_field_exists(tcp_sk(sk)->is_mptcp) || !tcp_sk(sk)->is_mptcp)
-		return 0;
-	subflow = BPF_CORE_READ(inet_csk(sk), icsk_ulp_data);
-	return BPF_CORE_READ(subflow, token);
 }
 
 /* Writes both addresses in IPv6 form. Kernels may lack IPv6. */

@@ -8,7 +8,7 @@
 #ifdef __bpf__
 /* A BPF function can neither return a struct nor take more than five arguments. */
 #define CUBIC_INLINE static inline __attribute__((always_inline))
-/* Kept out of line, so that the code for the common ACK stays within a few cache lines. */
+/* Kept out of line, because it has several callers or a large frame. */
 #define CUBIC_RARE static __attribute__((noinline, unused))
 /* Takes only numbers, and is global: the verifier checks it once and not along every path. */
 #define CUBIC_PURE __attribute__((noinline))
@@ -17,8 +17,5 @@
 #define CUBIC_RARE   static inline
 #define CUBIC_PURE   static inline
 #endif
-
-#define cubic_likely(condition)   __builtin_expect(!!(condition), 1)
-#define cubic_unlikely(condition) __builtin_expect(!!(condition), 0)
 
 #endif

@@ -1,161 +1,138 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
 /*
- * CUBIC, RFC 9438 section 4: the entry points. decrease.h has the two others,
- * cubic_on_congestion() and cubic_undo(). Parameters must be in range (cubic_params_repair()).
+ * CUBIC, RFC 9438 section 4: the entry points. decrease.h has cubic_on_congestion() and
+ * cubic_undo(). Parameters must be in range (cubic_params_repair()), and may change at any time.
  */
 #ifndef CUBIC_CUBIC_H
 #define CUBIC_CUBIC_H
 
 #include "avoidance.h"
 #include "decrease.h"
-#include "slow_start.h"
+#include "policer.h"
+#include "slower_path.h"
 
-/* Takes over a connection, new or in mid-transfer, whose controls stand at `window`. */
-CUBIC_INLINE void cubic_init(struct cubic_flow *flow, struct cubic_window window, __u32 now_us,
-			     __u32 snd_nxt)
+/* Takes over a connection, not yet open or in mid-transfer, whose controls stand at `window`. */
+CUBIC_INLINE void cubic_init(struct cubic_flow *flow, struct cubic_window window)
 {
-	*flow = (struct cubic_flow){
-		.cwnd = fp_from(cubic_max(window.cwnd, 1)),
-		.last_ack_us = now_us,
-		.subflows = 1,
-		.starting = true,
-	};
-	slow_start_reset(flow, snd_nxt);
+	*flow = (struct cubic_flow){.cwnd = fp_from(cubic_max(window.cwnd, 1)), .subflows = 1};
+	slow_start_reset(flow, CUBIC_SS_FULLPIPE);
 	if (window.cwnd >= window.ssthresh) {
 		cubic_end_startup(flow, CUBIC_EXIT_NONE);
 		flow->phase = CUBIC_CONVEX;
 	}
 }
 
-/*
- * The common ACK after the first slow start: one that the last evaluation of the curve still
- * serves. Handles it, with two multiplications, and returns true; the window is then the flow's.
- * For any other ACK it changes nothing. It reads only the first four fields of the ACK.
- */
-CUBIC_INLINE bool cubic_common_ack(struct cubic_flow *flow, const struct cubic_ack *ack, __u32 cwnd)
+/* Catches up with what the sender did to its window since the last event. */
+CUBIC_RARE __u32 cubic_follow_sender(struct cubic_flow *flow, const struct cubic_params *params,
+				     const struct cubic_ack *ack, struct cubic_window *window,
+				     bool paused)
 {
-	struct cubic_epoch *epoch = &flow->epoch;
-	__u32 gap_us = ack->now_us - flow->last_ack_us;
+	__u16 mss = cubic_max(ack->mss, 1);
+	__u32 cwnd;
 
-	if (cubic_unlikely(cwnd != fp_whole(flow->cwnd)))
-		return false;
-	if (cubic_likely(ack->window_limited)) {
-		if (cubic_unlikely(ack->acked >= epoch->batch ||
-				   gap_us > ack->srtt_us / AVOIDANCE_BATCHES_PER_ROUND))
-			return false;
-		epoch->batch -= ack->acked;
-		epoch->t_us += gap_us;
-		epoch->w_est += (cubic_fp)epoch->est_increment * ack->acked;
-		flow->cwnd += (cubic_fp)epoch->increment * ack->acked;
-	} else if (!epoch->batch) {
-		return false;
+	if (!flow->mss) {
+		flow->mss = mss;
+		rounds_init(flow, ack);
+		cubic_adopt_cwnd(flow, window->cwnd);
 	}
-	flow->last_ack_us = ack->now_us;
-	return true;
+	if (mss != flow->mss)
+		cuts_change_mss(flow, params, window->cwnd, mss);
+	if (cubic_recovering(flow) || window->cwnd > fp_whole(flow->cwnd))
+		cubic_adopt_cwnd(flow, window->cwnd);
+	if (cubic_recovering(flow))
+		flow->usage.validated_ms = rounds_ms(ack->now_us);
+	if (flow->phase == CUBIC_RETREAT)
+		window->ssthresh = cubic_max(window->ssthresh, fp_whole(flow->epoch.w_est));
+
+	/* An MTU probe borrows one segment; any other cut is of a window that was out of use. */
+	cwnd = fp_whole(flow->cwnd);
+	if (keep_applies(flow, params))
+		return paused || window->cwnd + 1 < cwnd || keep_lapsed(flow, ack)
+			       ? keep_window(flow, ack, window)
+			       : 0;
+	if (window->cwnd < cwnd)
+		cuts_accept(flow, window->cwnd);
+	return 0;
 }
 
-/* The same for the first slow start. Only the default variant has such a short cut. */
-CUBIC_INLINE bool cubic_common_startup_ack(struct cubic_flow *flow,
-					   const struct cubic_params *params,
-					   const struct cubic_ack *ack, struct cubic_window window)
+/* Responds to an ACK, and returns its outcomes. */
+CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
+				const struct cubic_ack *ack, struct cubic_window *window)
 {
-	__u32 acked = ack->window_limited ? ack->acked : 0;
-
-	if (params->slow_start != CUBIC_SS_FULLPIPE || window.cwnd != fp_whole(flow->cwnd) ||
-	    acked > HYSTART_PP_L || (__u64)window.cwnd + acked >= window.ssthresh ||
-	    !fullpipe_common_ack(flow, ack))
-		return false;
-	flow->cwnd += fp_from(acked);
-	flow->last_ack_us = ack->now_us;
-	return true;
-}
-
-/*
- * Any ACK of the first slow start. If it ends that, cubic_later_ack() must follow, with the
- * segments returned here as left over.
- */
-CUBIC_INLINE __u32 cubic_startup_ack(struct cubic_flow *flow, const struct cubic_params *params,
-				     const struct cubic_ack *ack, struct cubic_window *window)
-{
-	cubic_fp ssthresh = fp_from(window->ssthresh);
+	__u32 outcomes = cubic_follow_sender(flow, params, ack, window, false);
+	struct rounds_step step = rounds_on_ack(flow, ack);
 	__u32 acked = ack->acked;
-	enum cubic_exit cause;
+	cubic_fp ssthresh;
 
-	cubic_adopt_cwnd(flow, window->cwnd);
-	cause = slow_start_observe(flow, params, ack);
-	flow->last_ack_us = ack->now_us;
-	if (cubic_unlikely(cause != CUBIC_EXIT_NONE)) {
-		window->ssthresh = cubic_max(fp_whole(flow->cwnd), CUBIC_MIN_SSTHRESH);
-		cubic_end_startup(flow, cause);
-		return acked;
-	}
-	if (cubic_likely(flow->cwnd < ssthresh))
-		acked = ack->window_limited ? slow_start_grow(flow, params, ack, ssthresh) : 0;
-	if (cubic_unlikely(flow->cwnd >= ssthresh))
-		cubic_end_startup(flow, CUBIC_EXIT_SSTHRESH);
-	window->cwnd = fp_whole(flow->cwnd);
-	return acked;
-}
+	/* Has the path borne out a window on trial? */
+	keep_validate(flow, ack, step.acked);
+	resume_on_ack(flow, step);
+	outcomes |= slower_path_on_ack(flow, params, ack, step);
 
-/* Any ACK after the first slow start. It reads only the first four fields of the ACK. */
-CUBIC_INLINE void cubic_later_ack(struct cubic_flow *flow, const struct cubic_params *params,
-				  const struct cubic_ack *ack, struct cubic_window *window)
-{
-	cubic_fp ssthresh = fp_from(window->ssthresh);
-	__u32 acked = ack->window_limited ? ack->acked : 0;
+	/* Section 4.10: is start-up over, or needed again? */
+	if (flow->starting)
+		slow_start_on_ack(flow, params, ack, step.began, window);
+	else
+		outcomes |= regrow_on_ack(flow, params, ack, window);
 
-	cubic_adopt_cwnd(flow, window->cwnd);
-	if (cubic_unlikely(!flow->epoch.batch && fp_whole(flow->epoch.w_est) == window->ssthresh))
+	/* Sections 4.2 and 5.8: only a window that is the limit grows. */
+	if (!ack->window_limited || flow->trial == CUBIC_TRIAL_UNVALIDATED ||
+	    flow->trial == CUBIC_TRIAL_FAILED)
+		acked = 0;
+
+	ssthresh = fp_from(window->ssthresh);
+	if (!flow->starting && !flow->epoch.c && fp_whole(flow->epoch.w_est) == window->ssthresh)
 		ssthresh = flow->epoch.w_est;
-	if (cubic_unlikely(flow->cwnd < ssthresh)) {
-		flow->phase = CUBIC_SLOW_START;
-		flow->epoch.batch = 0;
+	if (flow->cwnd < ssthresh) {
+		if (!flow->starting)
+			flow->phase = CUBIC_SLOW_START;
 		if (acked)
 			acked = slow_start_grow(flow, params, ack, ssthresh);
 	}
-	if (cubic_likely(flow->cwnd >= ssthresh)) {
-		if (cubic_unlikely(!flow->epoch.batch))
-			avoidance_begin(flow, params);
-		else if (acked)
-			avoidance_advance(flow, ack);
-		if (acked)
-			avoidance_grow(flow, params, acked, ack->srtt_us);
+	if (flow->cwnd >= ssthresh) {
+		cubic_end_startup(flow, CUBIC_EXIT_SSTHRESH);
+		avoidance_on_ack(flow, params, ack, acked);
 	}
+
+	pacing_on_ack(flow, params, ack, window->ssthresh);
 	flow->last_ack_us = ack->now_us;
 	window->cwnd = fp_whole(flow->cwnd);
+	return outcomes;
 }
 
-/* Responds to an ACK. The kernel adapter makes the same calls, each with its own inputs. */
-CUBIC_INLINE void cubic_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
-			       const struct cubic_ack *ack, struct cubic_window *window)
+/* Data is about to leave a sender with nothing in flight. Returns the outcomes. */
+CUBIC_INLINE __u32 cubic_on_send(struct cubic_flow *flow, const struct cubic_params *params,
+				 const struct cubic_ack *send, struct cubic_window *window)
 {
-	struct cubic_ack rest = *ack;
+	bool paused = (__u32)send->now_us - flow->last_ack_us >= KEEP_PAUSE_US;
+	__u32 outcomes;
 
-	if (flow->starting ? cubic_common_startup_ack(flow, params, ack, *window)
-			   : cubic_common_ack(flow, ack, window->cwnd)) {
-		window->cwnd = fp_whole(flow->cwnd);
-		return;
-	}
-	if (flow->starting)
-		rest.acked = cubic_startup_ack(flow, params, ack, window);
-	if (!flow->starting)
-		cubic_later_ack(flow, params, &rest, window);
+	if (!flow->mss || flow->backoff)
+		return 0;
+	outcomes = cubic_follow_sender(flow, params, send, window, paused);
+	if (paused && flow->starting)
+		slow_start_forget(flow);
+	window->cwnd = fp_whole(flow->cwnd);
+	flow->bursting =
+		flow->trial != CUBIC_TRIAL_NONE || (paused && window->cwnd > PACING_SMALL_WINDOW);
+	return outcomes;
 }
 
-/* Carries a flow over from the parameters `old` to `params`, with no jump in its window. */
-CUBIC_INLINE void cubic_retune(struct cubic_flow *flow, const struct cubic_params *old,
-			       const struct cubic_params *params, __u32 snd_nxt)
+/* What a recovery keeps track of. Only a flow that has met congestion needs room for it. */
+struct cubic_recovery {
+	struct cubic_landing landing;
+	struct cubic_policer policer;
+};
+
+/* Responds to an ACK in fast recovery, which is to end at the flow's cwnd. Returns the outcomes. */
+CUBIC_INLINE __u32 cubic_on_repair(struct cubic_flow *flow, struct cubic_recovery *recovery,
+				   const struct cubic_params *params,
+				   const struct cubic_repair *repair)
 {
-	if (flow->starting) {
-		if (params->slow_start != old->slow_start)
-			slow_start_reset(flow, snd_nxt);
-	} else if (flow->epoch.batch) {
-		flow->epoch.batch = 1;
-		/* W_est runs on while it is not followed, and may be far ahead. */
-		flow->epoch.w_est = cubic_min(flow->epoch.w_est, flow->cwnd);
-		if (params->c != old->c || params->curve != old->curve)
-			cubic_join_curve(flow, params);
-	}
+	if (delay_queued(repair->srtt_us, repair->min_rtt_us))
+		flow->filled = true;
+	landing_on_repair(flow, &recovery->landing, params, repair);
+	return policer_on_repair(flow, &recovery->policer, params, repair);
 }
 
 /* Tells a flow how many others it is coupled with now. Its window does not jump. */

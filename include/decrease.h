@@ -3,23 +3,8 @@
 #ifndef CUBIC_DECREASE_H
 #define CUBIC_DECREASE_H
 
-#include "mpcubic.h"
-#include "state.h"
-
-enum cubic_signal {
-	CUBIC_LOSS = CUBIC_EXIT_LOSS,
-	CUBIC_ECN = CUBIC_EXIT_ECN,
-	CUBIC_TIMEOUT = CUBIC_EXIT_TIMEOUT,
-};
-
-struct cubic_congestion {
-	enum cubic_signal signal;
-	__u32 cwnd;   /* just before the event */
-	__u32 flight; /* segments sent and not cumulatively acknowledged */
-	struct mpcubic_others others;
-};
-
-#define CUBIC_MIN_SSTHRESH 2
+#include "keep_window.h"
+#include "resume.h"
 
 /* Section 4.7: a flow that did not get back to its last W_max aims lower, to make room. */
 CUBIC_INLINE cubic_fp decrease_w_max(const struct cubic_params *params, cubic_fp last_w_max,
@@ -54,12 +39,14 @@ CUBIC_INLINE struct cubic_window cubic_on_congestion(struct cubic_flow *flow,
 	bool ecn = event->signal == CUBIC_ECN;
 	__u32 beta = ecn && params->beta_ecn != CUBIC_AUTO ? params->beta_ecn : params->beta;
 	cubic_fp others = fp_from(event->others.window);
+	bool retreat = resume_on_trial(flow);
 	cubic_fp peak, base, kept;
 	struct cubic_window window;
 
 	cubic_adopt_cwnd(flow, event->cwnd);
 	cubic_end_startup(flow, (enum cubic_exit)event->signal);
-	peak = flow->cwnd;
+	pacing_on_congestion(flow, event);
+	peak = flow->trial == CUBIC_TRIAL_NONE ? flow->cwnd : keep_in_use(flow, event->flight);
 	base = peak;
 	/* SACKed segments count as flight, so it can exceed cwnd; a decrease must not raise it. */
 	if (params->decrease_from == CUBIC_FROM_FLIGHT && event->flight < fp_whole(peak))
@@ -72,12 +59,17 @@ CUBIC_INLINE struct cubic_window cubic_on_congestion(struct cubic_flow *flow,
 	} else {
 		kept = fp_scale(base, beta);
 	}
+	if (retreat)
+		kept = cubic_min(kept, resume_retreat_cwnd(flow, event->snd_una));
 
 	flow->epoch = (struct cubic_epoch){
 		.w_max = decrease_w_max(params, flow->epoch.w_max, peak, beta),
 		.cwnd_prior = flow->cwnd,
 	};
-	flow->phase = CUBIC_RECOVERY;
+	flow->phase = retreat ? CUBIC_RETREAT : CUBIC_RECOVERY;
+	flow->trial = CUBIC_TRIAL_NONE;
+	flow->unproven = false;
+	flow->usage.round_bytes = 0;
 	/* The fraction is carried: rounding down at every event would cost small windows dearly. */
 	flow->cwnd = cubic_max(kept, fp_from(ecn ? 1 : CUBIC_MIN_SSTHRESH));
 	flow->share = mpcubic_share(fp_whole(flow->cwnd), event->others);
@@ -103,7 +95,7 @@ CUBIC_INLINE bool cubic_undo(struct cubic_flow *flow, const struct cubic_flow *b
 	if (!before->cwnd || flow->starting)
 		return false;
 	/* Early in recovery, the sender is still on its way down to the reduced window. */
-	if (flow->phase == CUBIC_RECOVERY)
+	if (cubic_recovering(flow))
 		cwnd = fp_whole(flow->cwnd);
 	if (cwnd >= cwnd_prior)
 		return false;

@@ -2,12 +2,12 @@
 /*
  * slow_start=fullpipe: HyStart++ with direct evidence that the path is full.
  *
- * Slow start sends faster than the bottleneck long before the window fills the path, so its ACKs
- * come back in trains at the bottleneck's rate. That rate times the minimum RTT is what the path
- * holds. Once the window covers that with a margin, and the RTT shows a queue, the window stops
- * growing (PIPE_CHECK). If ACKs then come faster than the estimate, slow start goes on; if they
- * do not, it is over. Delay alone proves little on a noisy path, so both the margin and the
- * threshold of HyStart++ widen by the noise seen.
+ * Slow start sends faster than the bottleneck before the window fills the path, so its ACKs come
+ * back at the bottleneck's rate. That rate times the minimum RTT is what the path holds. Once the
+ * window covers that with a margin, and the RTT shows a queue, the window stops growing
+ * (PIPE_CHECK). If ACKs then come faster than the estimate, slow start goes on; if they do not, it
+ * is over. Delay alone proves little on a noisy path, so both the margin and the threshold of
+ * HyStart++ widen by the noise seen.
  */
 #ifndef CUBIC_FULLPIPE_H
 #define CUBIC_FULLPIPE_H
@@ -19,49 +19,55 @@
 /* The window may cover the minimum RTT, a quarter more, and this for the hosts' own batching. */
 #define FULLPIPE_MARGIN_DIVISOR 4
 #define FULLPIPE_MARGIN_US      1000
-/* The RTT shows a queue once it is this part above the minimum. */
-#define FULLPIPE_QUEUE_DIVISOR 8
 /* Rounds that must end in PIPE_CHECK; the last is the first sent wholly at the held window. */
 #define FULLPIPE_CHECK_ROUNDS 3
 
 #define FULLPIPE_NS_PER_US 1000ULL
 
-/* Takes the rate of the slice that ran up to an ACK at `end_us` with the sample `rtt_us`. */
-CUBIC_RARE void fullpipe_measure(struct cubic_pipe *pipe, __u32 end_us, __u32 rtt_us,
-				 __u32 slice_us)
+/* The shorter of two times, where 0 is none. */
+CUBIC_INLINE __u32 fullpipe_faster(__u32 a_ns, __u32 b_ns)
 {
-	__u64 span_us = cubic_max((__u32)(end_us - pipe->slice_start_us), slice_us);
-	__u64 segment_ns;
-
-	if (!pipe->slice_acked)
-		return;
-	/* A falling RTT means ACKs that were held up and came bunched: count the time they lost. */
-	if (rtt_us < pipe->slice_rtt_us)
-		span_us += 2ULL * (pipe->slice_rtt_us - rtt_us);
-	segment_ns = cubic_clamp(span_us * FULLPIPE_NS_PER_US / pipe->slice_acked, 1, ~0U);
-	if (!pipe->segment_ns || segment_ns < pipe->segment_ns)
-		pipe->segment_ns = segment_ns;
+	return a_ns && a_ns < b_ns ? a_ns : b_ns;
 }
 
-/* Adds an ACK that has an RTT sample to the estimate of the rate. */
-CUBIC_INLINE void fullpipe_slice(struct cubic_flow *flow, const struct cubic_ack *ack,
-				 bool new_round)
+/* Takes the rate of a slice that lasted `span_us`. */
+CUBIC_INLINE void fullpipe_measure(struct cubic_pipe *pipe, __u64 span_us)
+{
+	__u32 segment_ns;
+
+	/* A falling RTT means ACKs that were held up and came bunched: count the time they lost. */
+	if (pipe->last_rtt_us < pipe->slice_rtt_us)
+		span_us += 2ULL * (pipe->slice_rtt_us - pipe->last_rtt_us);
+	segment_ns = cubic_clamp(span_us * FULLPIPE_NS_PER_US / pipe->slice_acked, 1, ~0U);
+	pipe->round_segment_ns = fullpipe_faster(pipe->round_segment_ns, segment_ns);
+	pipe->segment_ns = fullpipe_faster(pipe->segment_ns, segment_ns);
+}
+
+/*
+ * Adds an ACK to the estimate of the rate. A slice ends only before a gap of at least half its
+ * mean spacing, and the gap goes to the next one. So a bunch of ACKs is never cut in two, and is
+ * always counted with the silence in which it gathered.
+ */
+CUBIC_INLINE void fullpipe_slice(struct cubic_flow *flow, const struct cubic_ack *ack)
 {
 	struct cubic_pipe *pipe = &flow->startup.pipe;
-	__u32 slice_us = ack->min_rtt_us / FULLPIPE_SLICES_PER_RTT;
+	__u32 span_us = flow->last_ack_us - pipe->slice_start_us;
+	__u32 gap_us = ack->now_us - flow->last_ack_us;
 
-	/* A train has ended, and the pause after it says nothing of the bottleneck. */
-	if (cubic_unlikely(new_round || ack->now_us - flow->last_ack_us >= slice_us))
-		fullpipe_measure(pipe, flow->last_ack_us, pipe->last_rtt_us, slice_us);
-	if (!new_round && pipe->last_rtt_us) {
-		pipe->slice_acked += ack->acked;
-		if (cubic_likely(ack->now_us - pipe->slice_start_us < slice_us))
-			return;
-		fullpipe_measure(pipe, ack->now_us, ack->rtt_us, slice_us);
+	if (!pipe->last_rtt_us) {
+		pipe->slice_start_us = ack->now_us;
+		pipe->slice_rtt_us = ack->rtt_us;
+		pipe->slice_acked = 0;
+		return;
 	}
-	pipe->slice_start_us = ack->now_us;
-	pipe->slice_rtt_us = ack->rtt_us;
-	pipe->slice_acked = 0;
+	if (pipe->slice_acked && span_us >= ack->min_rtt_us / FULLPIPE_SLICES_PER_RTT &&
+	    (__u64)gap_us * pipe->slice_acked >= (__u64)span_us * ack->acked / 2) {
+		fullpipe_measure(pipe, span_us);
+		pipe->slice_start_us = flow->last_ack_us;
+		pipe->slice_rtt_us = pipe->last_rtt_us;
+		pipe->slice_acked = 0;
+	}
+	pipe->slice_acked += ack->acked;
 }
 
 /* The RTT, less any spike in a single sample: that is a receiver's delayed ACK, not the path. */
@@ -86,62 +92,51 @@ CUBIC_INLINE void fullpipe_listen(struct cubic_pipe *pipe, const struct cubic_ac
 CUBIC_INLINE bool fullpipe_covered(const struct cubic_pipe *pipe, __u32 cwnd, __u64 min_rtt_us)
 {
 	__u64 cover_us = min_rtt_us + min_rtt_us / FULLPIPE_MARGIN_DIVISOR + FULLPIPE_MARGIN_US +
-			 2ULL * pipe->noise_us;
+			 pipe->noise_us;
 
 	return (__u64)cwnd * pipe->segment_ns >= cover_us * FULLPIPE_NS_PER_US;
 }
 
-/* Returns the cause once the first slow start should end. */
+/* The window is out of use. Only a hold keeps its evidence, for as long as it keeps its window. */
+CUBIC_INLINE void fullpipe_forget(struct cubic_flow *flow)
+{
+	if (flow->phase == CUBIC_PIPE_CHECK)
+		flow->startup.pipe.last_rtt_us = flow->startup.pipe.round_segment_ns = 0;
+	else
+		flow->startup.pipe = (struct cubic_pipe){0};
+}
+
+/* Returns the cause once start-up should end. */
 CUBIC_INLINE enum cubic_exit fullpipe_on_ack(struct cubic_flow *flow, const struct cubic_ack *ack,
 					     bool new_round)
 {
 	struct cubic_pipe *pipe = &flow->startup.pipe;
 	bool checking = flow->phase == CUBIC_PIPE_CHECK;
-	bool queued, covered;
+	bool covered;
 
-	if (cubic_likely(ack->rtt_us)) {
-		fullpipe_slice(flow, ack, new_round);
+	/* A rate counts for two rounds, so a token bucket's first burst does not count for ever. */
+	if (new_round && pipe->round_segment_ns) {
+		pipe->segment_ns = pipe->round_segment_ns;
+		pipe->round_segment_ns = 0;
+	}
+	if (ack->rtt_us) {
+		fullpipe_slice(flow, ack);
 		fullpipe_listen(pipe, ack);
 	}
-	queued = fullpipe_rtt_us(pipe) > ack->min_rtt_us + ack->min_rtt_us / FULLPIPE_QUEUE_DIVISOR;
-	/* An application that does not fill the window measures itself, not the path. */
-	covered = (queued || checking) && ack->window_limited &&
+	covered = (checking || delay_queued(fullpipe_rtt_us(pipe), ack->min_rtt_us)) &&
 		  fullpipe_covered(pipe, fp_whole(flow->cwnd), ack->min_rtt_us);
 
-	if (cubic_likely(!covered && !checking))
+	if (!covered && !checking)
 		return hystart_pp_on_ack(flow, new_round, pipe->noise_us);
 	if (!covered) {
 		flow->phase = CUBIC_SLOW_START;
 	} else if (!checking) {
 		flow->phase = CUBIC_PIPE_CHECK;
-		flow->startup.rounds.ended = 0;
-	} else if (new_round && ++flow->startup.rounds.ended >= FULLPIPE_CHECK_ROUNDS) {
+		flow->startup.delay.ended = 0;
+	} else if (new_round && ++flow->startup.delay.ended >= FULLPIPE_CHECK_ROUNDS) {
 		return CUBIC_EXIT_PIPE_FULL;
 	}
 	return CUBIC_EXIT_NONE;
-}
-
-/*
- * The common ACK of this slow start: one within a slice, which can change no phase. Handles it as
- * fullpipe_on_ack() would and returns true; for any other it changes nothing.
- */
-CUBIC_INLINE bool fullpipe_common_ack(struct cubic_flow *flow, const struct cubic_ack *ack)
-{
-	struct cubic_rounds *rounds = &flow->startup.rounds;
-	struct cubic_pipe *pipe = &flow->startup.pipe;
-
-	if (flow->phase != CUBIC_SLOW_START || rounds_over(rounds, ack) || !ack->rtt_us ||
-	    ack->now_us - pipe->slice_start_us >= ack->min_rtt_us / FULLPIPE_SLICES_PER_RTT ||
-	    !pipe->last_rtt_us)
-		return false;
-	/* The round's minimum only falls, so it is enough to look at it as it stands. */
-	if (rounds->min_rtt_us >= (__u64)rounds->last_min_rtt_us + HYSTART_PP_MIN_RTT_THRESH_US ||
-	    fullpipe_covered(pipe, fp_whole(flow->cwnd), ack->min_rtt_us))
-		return false;
-	rounds_sample(rounds, ack->rtt_us);
-	pipe->slice_acked += ack->acked;
-	fullpipe_listen(pipe, ack);
-	return true;
 }
 
 #endif

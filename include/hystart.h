@@ -3,7 +3,7 @@
 #ifndef CUBIC_HYSTART_H
 #define CUBIC_HYSTART_H
 
-#include "rounds.h"
+#include "delay.h"
 
 /* Smaller windows stay in slow start whatever the signs. */
 #define HYSTART_LOW_WINDOW 16
@@ -14,26 +14,26 @@
 #define HYSTART_MIN_THRESH_US 2000
 #define HYSTART_MAX_THRESH_US 8000
 
-/* Returns the sign, if any, that the first slow start should end. */
+/* Returns the sign, if any, that start-up should end. */
 CUBIC_INLINE enum cubic_exit hystart_on_ack(struct cubic_flow *flow, const struct cubic_ack *ack,
 					    bool new_round)
 {
-	const struct cubic_rounds *rounds = &flow->startup.rounds;
+	const struct cubic_delay *delay = &flow->startup.delay;
 	struct cubic_train *train = &flow->startup.train;
 	/* Pacing spreads a window of any size over half a round trip, so half proves nothing. */
 	__u32 full_train_us = ack->paced ? ack->min_rtt_us : ack->min_rtt_us / 2;
 
 	if (new_round)
 		train->start_us = ack->now_us;
-	if (new_round || ack->now_us - train->end_us <= HYSTART_TRAIN_GAP_US)
+	if (new_round || (__u32)ack->now_us - train->end_us <= HYSTART_TRAIN_GAP_US)
 		train->end_us = ack->now_us;
 
-	if (fp_whole(flow->cwnd) < HYSTART_LOW_WINDOW || !ack->window_limited)
+	if (fp_whole(flow->cwnd) < HYSTART_LOW_WINDOW)
 		return CUBIC_EXIT_NONE;
 	if (full_train_us && train->end_us - train->start_us >= full_train_us)
 		return CUBIC_EXIT_ACK_TRAIN;
-	if (rounds_delay_rose(rounds, cubic_clamp(rounds->last_min_rtt_us / HYSTART_RTT_DIVISOR,
-						  HYSTART_MIN_THRESH_US, HYSTART_MAX_THRESH_US)))
+	if (delay_rose(delay, cubic_clamp(delay->last_min_rtt_us / HYSTART_RTT_DIVISOR,
+					  HYSTART_MIN_THRESH_US, HYSTART_MAX_THRESH_US)))
 		return CUBIC_EXIT_DELAY;
 	return CUBIC_EXIT_NONE;
 }

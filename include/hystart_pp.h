@@ -3,7 +3,7 @@
 #ifndef CUBIC_HYSTART_PP_H
 #define CUBIC_HYSTART_PP_H
 
-#include "rounds.h"
+#include "delay.h"
 
 #define HYSTART_PP_MIN_RTT_THRESH_US  4000
 #define HYSTART_PP_MAX_RTT_THRESH_US  16000
@@ -30,25 +30,22 @@ CUBIC_INLINE __u32 hystart_pp_limit(const struct cubic_ack *ack)
 CUBIC_INLINE enum cubic_exit hystart_pp_on_ack(struct cubic_flow *flow, bool new_round,
 					       __u32 noise_us)
 {
-	struct cubic_rounds *rounds = &flow->startup.rounds;
+	struct cubic_delay *delay = &flow->startup.delay;
 	__u64 thresh_us;
 
-	if (cubic_unlikely(flow->phase == CUBIC_CSS)) {
-		if (new_round && ++rounds->ended >= HYSTART_PP_CSS_ROUNDS)
+	if (flow->phase == CUBIC_CSS) {
+		if (new_round && ++delay->ended >= HYSTART_PP_CSS_ROUNDS)
 			return CUBIC_EXIT_DELAY;
-		if (rounds->samples >= ROUNDS_SAMPLES &&
-		    rounds->min_rtt_us < rounds->css_baseline_us)
+		if (delay->samples >= DELAY_SAMPLES && delay->min_rtt_us < delay->css_baseline_us)
 			flow->phase = CUBIC_SLOW_START;
 		return CUBIC_EXIT_NONE;
 	}
 
-	if (cubic_likely(!rounds_delay_rose(rounds, HYSTART_PP_MIN_RTT_THRESH_US)))
-		return CUBIC_EXIT_NONE;
-	thresh_us = cubic_clamp(rounds->last_min_rtt_us / HYSTART_PP_MIN_RTT_DIVISOR,
+	thresh_us = cubic_clamp(delay->last_min_rtt_us / HYSTART_PP_MIN_RTT_DIVISOR,
 				HYSTART_PP_MIN_RTT_THRESH_US, HYSTART_PP_MAX_RTT_THRESH_US);
-	if (rounds_delay_rose(rounds, thresh_us + noise_us)) {
-		rounds->css_baseline_us = rounds->min_rtt_us;
-		rounds->ended = 0;
+	if (delay_rose(delay, thresh_us + noise_us)) {
+		delay->css_baseline_us = delay->min_rtt_us;
+		delay->ended = 0;
 		flow->phase = CUBIC_CSS;
 	}
 	return CUBIC_EXIT_NONE;

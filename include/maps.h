@@ -15,13 +15,15 @@
 /* A frozen one-element array. The first two fields keep their place in every layout. */
 #define CUBIC_IDENTITY_MAP ".rodata.cubic"
 #define CUBIC_MAGIC        0x39343338
-/* Raise this whenever a struct in this file changes. */
-#define CUBIC_LAYOUT 1
+/* Raise this whenever a struct in this file changes. Fields are only ever added, at the end. */
+#define CUBIC_LAYOUT 2
 
 struct cubic_identity {
 	__u32 magic;
 	__u32 layout;
 	char version[24];
+	/* Layout 1 ends here. */
+	__u32 no_probe_read; /* set before loading where lockdown forbids it: MPTCP goes unseen */
 };
 
 /*
@@ -37,8 +39,9 @@ struct cubic_tuning {
 };
 
 /*
- * A hash from a __u64 flow id to this record. It is rewritten in place at each phase change and
- * once per round trip, but at most every 10 ms for that reason. Windows are in segments.
+ * A hash from a __u64 flow id to this record. It is rewritten in place at each phase change, when
+ * the flow goes quiet, and once per round trip, but at most every 10 ms for that last reason.
+ * Windows are in segments.
  */
 #define CUBIC_FLOWS_MAP         "cubic_flows"
 #define CUBIC_DEFAULT_MAX_FLOWS 65536
@@ -69,12 +72,21 @@ struct cubic_flow_info {
 	__u8 app_limited; /* the window was not what limited the flow */
 	__u8 subflows;    /* how many are coupled, this one included; 1 when uncoupled */
 	__u16 reserved;
+	/* Layout 1 ends here. */
+	__u64 bytes_retrans;
+	__u64 delivery_rate; /* bytes per second, as in TCP_INFO; 0 before the first sample */
+	__u64 cgroup_id;     /* of the socket's version 2 cgroup: its directory's inode number */
+	__u32 outcomes;      /* a bit for each enum cubic_outcome that the flow has had */
+	__u32 paced;         /* 1 while its packets are paced, for whatever reason */
 };
-
-#define CUBIC_NO_SSTHRESH 0x7fffffff
 
 /* A per-CPU one-element array; add the CPUs up. Live flows are opened less closed. */
 #define CUBIC_TOTALS_MAP "cubic_totals"
+
+/* Bucket i counts RTTs up to CUBIC_RTT_FIRST_US << i that no earlier one does; the last, the rest.
+ */
+#define CUBIC_RTT_BUCKETS  16
+#define CUBIC_RTT_FIRST_US 125
 
 struct cubic_totals {
 	__u64 flows_opened;
@@ -86,6 +98,13 @@ struct cubic_totals {
 	__u64 undos;
 	__u64 events_dropped;
 	__u64 slow_start_exits[CUBIC_EXITS]; /* by enum cubic_exit; NONE stays 0 */
+	/* Layout 1 ends here. */
+	__u64 outcomes[CUBIC_OUTCOMES]; /* by enum cubic_outcome */
+	/* These grow whenever a record is rewritten or a flow closes. */
+	__u64 bytes_acked;
+	__u64 bytes_retrans;
+	__u64 rtt_sum_us; /* of the smoothed RTTs counted below */
+	__u64 rtt_counts[CUBIC_RTT_BUCKETS];
 };
 
 /*
@@ -110,14 +129,41 @@ enum cubic_event_type {
 	CUBIC_EVENT_UNDO,
 	CUBIC_EVENT_PHASE,
 	CUBIC_EVENT_ROUND,
+	/* In the order of enum cubic_outcome. */
+	CUBIC_EVENT_RESUMED,
+	CUBIC_EVENT_RETREATED,
+	CUBIC_EVENT_KEPT,
+	CUBIC_EVENT_REGROWN,
+	CUBIC_EVENT_POLICED,
 	CUBIC_EVENT_TYPES,
 };
 
 struct cubic_event {
 	__u64 flow_id;
 	enum cubic_event_type type;
-	__u32 cwnd_before;           /* the window before a loss, ECN, timeout or undo */
+	__u32 cwnd_before;           /* the window before the event; 0 for PHASE and ROUND */
 	struct cubic_flow_info flow; /* the state after the event; updated_us is its time */
+};
+
+/*
+ * What resume=on remembers: a hash that drops the least recently used entry when it is full.
+ * Entries may be deleted at any time. One that is older than resume_lifetime is never used.
+ */
+#define CUBIC_PEERS_MAP "cubic_peers"
+#define CUBIC_MAX_PEERS 16384
+
+struct cubic_peer_key {
+	__u64 netns_cookie; /* unlike the inode number, never used again for another namespace */
+	__u8 address[16];   /* IPv4 as ::ffff:a.b.c.d */
+};
+
+struct cubic_peer {
+	__u64 user;     /* the id of the flow that is using the entry, or 0 */
+	__u64 saved_us; /* CLOCK_MONOTONIC */
+	__u32 bytes;    /* what the peer acknowledged in one round trip */
+	__u32 rtt_us;   /* the minimum RTT at the time */
+	__u32 netns;    /* the namespace's inode number */
+	__u32 reserved;
 };
 
 #endif

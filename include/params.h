@@ -31,6 +31,11 @@ enum cubic_multipath {
 	CUBIC_MP_UNCOUPLED,
 	CUBIC_MP_MPCUBIC
 };
+enum cubic_pacing {
+	CUBIC_PACE_OFF,
+	CUBIC_PACE_BURSTS,
+	CUBIC_PACE_ALWAYS
+};
 
 /*
  * X(key, type, default, min, max, max with --force, words, help)
@@ -63,10 +68,34 @@ enum cubic_multipath {
 	X(curve, CHOICE, CUBIC_CURVE_STANDARD, 0, 2, 2, "standard accucubic lincubic", \
 	  "How the window follows the cubic curve") \
 	X(multipath, CHOICE, CUBIC_MP_UNCOUPLED, 0, 1, 1, "uncoupled mpcubic", \
-	  "Whether the subflows of an MPTCP connection share one flow's rate")
+	  "Whether the subflows of an MPTCP connection share one flow's rate") \
+	X(pacing, CHOICE, CUBIC_PACE_BURSTS, 0, 2, 2, "off bursts always", \
+	  "When packets are spread over the round trip; bursts is in start-up and after a pause") \
+	X(rapid_start, SWITCH, 1, 0, 1, 1, "", \
+	  "Start faster than doubling while the path shows no queue; needs slow_start=fullpipe") \
+	X(regrow, SWITCH, 1, 0, 1, 1, "", \
+	  "Until the first congestion event, start up again when the queue vanishes") \
+	X(keep_window, SWITCH, 1, 0, 1, 1, "", \
+	  "Keep the window through pauses (RFC 7661)") \
+	X(resume, SWITCH, 1, 0, 1, 1, "", \
+	  "Start from half of what the last connection to the same peer proved (RFC 9959)") \
+	X(resume_lifetime, COUNT, 600, 1, 43200, 43200, "", \
+	  "Seconds for which resume remembers a peer") \
+	X(policer, SWITCH, 1, 0, 1, 1, "", \
+	  "Fall to the rate that gets through when a recovery keeps losing packets")
+
+/* preset=rfc9438: RFC 9438 with RFC 9406, and none of the additions. X(key, value) */
+#define CUBIC_PRESET_RFC9438(X) \
+	X(slow_start, CUBIC_SS_HYSTART_PP) \
+	X(pacing, CUBIC_PACE_OFF) \
+	X(rapid_start, 0) \
+	X(regrow, 0) \
+	X(keep_window, 0) \
+	X(resume, 0) \
+	X(policer, 0)
 /* clang-format on */
 
-/* Narrow fields, because each flow keeps a copy in the socket's 104 private bytes. */
+/* Part of the map layout: add new fields at the end. */
 struct cubic_params {
 	__u32 max_ssthresh;
 	__u16 beta;
@@ -80,6 +109,14 @@ struct cubic_params {
 	__u8 slow_start;
 	__u8 curve;
 	__u8 multipath;
+	/* Layout 1 ends here. */
+	__u8 pacing;
+	__u8 rapid_start;
+	__u8 regrow;
+	__u8 keep_window;
+	__u8 resume;
+	__u8 policer;
+	__u16 resume_lifetime;
 };
 
 #define CUBIC_PARAM_DEFAULT(key, type, initial, ...) .key = (initial),

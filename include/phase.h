@@ -14,6 +14,9 @@
 #ifndef CUBIC_PHASE_H
 #define CUBIC_PHASE_H
 
+/* ssthresh until slow start first ends. */
+#define CUBIC_NO_SSTHRESH 0x7fffffff
+
 /* Stored values are part of the map layout: add new ones at the end. */
 enum cubic_phase {
 	CUBIC_SLOW_START,
@@ -23,6 +26,9 @@ enum cubic_phase {
 	CUBIC_RENO_FRIENDLY,
 	CUBIC_CONCAVE,
 	CUBIC_CONVEX,
+	CUBIC_RESUMING, /* a jump to a remembered window is on trial */
+	CUBIC_RETREAT,  /* the recovery after such a jump met congestion */
+	CUBIC_KEPT,     /* a window that outlived a pause is on trial */
 	CUBIC_PHASES,
 };
 
@@ -37,6 +43,16 @@ enum cubic_exit {
 	CUBIC_EXIT_PIPE_FULL,
 	CUBIC_EXIT_SSTHRESH,
 	CUBIC_EXITS,
+};
+
+/* What the additions to RFC 9438 can do to a flow. */
+enum cubic_outcome {
+	CUBIC_OUTCOME_RESUMED,   /* jumped to a remembered window */
+	CUBIC_OUTCOME_RETREATED, /* gave up a remembered or kept window */
+	CUBIC_OUTCOME_KEPT,      /* kept its window through a pause */
+	CUBIC_OUTCOME_REGROWN,   /* started up again when the queue vanished */
+	CUBIC_OUTCOME_POLICED,   /* fell to the rate that got through */
+	CUBIC_OUTCOMES,
 };
 
 #endif

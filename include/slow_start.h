@@ -3,31 +3,40 @@
 #ifndef CUBIC_SLOW_START_H
 #define CUBIC_SLOW_START_H
 
-#include "fullpipe.h"
 #include "hystart.h"
-#include "hystart_pp.h"
 #include "limited.h"
+#include "rapid_start.h"
 
-/* Forgets what the first slow start has measured, and goes on from plain slow start. */
-CUBIC_INLINE void slow_start_reset(struct cubic_flow *flow, __u32 snd_nxt)
+/* Begins start-up from the present window, with nothing measured. */
+CUBIC_RARE void slow_start_reset(struct cubic_flow *flow, __u8 variant)
 {
-	flow->startup = (struct cubic_startup){0};
-	rounds_init(&flow->startup.rounds, snd_nxt);
+	flow->starting = true;
+	flow->unproven = flow->filled = false;
 	flow->phase = CUBIC_SLOW_START;
+	flow->startup = (struct cubic_startup){.delay.variant = variant};
+	delay_forget(&flow->startup.delay);
 }
 
-/*
- * Shows an ACK of the first slow start to the chosen variant, and returns the cause if that ends
- * it. Every ACK is shown, also when the window is not in use: rounds go on regardless.
- */
+/* What is measured while the window is out of use is the applications' doing, not the path's. */
+CUBIC_INLINE void slow_start_forget(struct cubic_flow *flow)
+{
+	delay_forget(&flow->startup.delay);
+	fullpipe_forget(flow);
+}
+
+/* Shows an ACK of start-up to the chosen variant, and returns the cause if that ends it. */
 CUBIC_INLINE enum cubic_exit slow_start_observe(struct cubic_flow *flow,
 						const struct cubic_params *params,
-						const struct cubic_ack *ack)
+						const struct cubic_ack *ack, bool new_round)
 {
-	bool new_round = rounds_advance(&flow->startup.rounds, ack);
-
-	rounds_sample(&flow->startup.rounds, ack->rtt_us);
-	if (cubic_likely(params->slow_start == CUBIC_SS_FULLPIPE))
+	if (flow->startup.delay.variant != params->slow_start)
+		slow_start_reset(flow, params->slow_start);
+	if (!ack->window_limited) {
+		slow_start_forget(flow);
+		return CUBIC_EXIT_NONE;
+	}
+	delay_sample(&flow->startup.delay, ack->rtt_us, new_round);
+	if (params->slow_start == CUBIC_SS_FULLPIPE)
 		return fullpipe_on_ack(flow, ack, new_round);
 	if (params->slow_start == CUBIC_SS_HYSTART_PP)
 		return hystart_pp_on_ack(flow, new_round, 0);
@@ -36,28 +45,45 @@ CUBIC_INLINE enum cubic_exit slow_start_observe(struct cubic_flow *flow,
 	return CUBIC_EXIT_NONE;
 }
 
+/* An ACK of start-up, before the window grows. One that ends it sets ssthresh to the window. */
+CUBIC_RARE void slow_start_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
+				  const struct cubic_ack *ack, bool new_round,
+				  struct cubic_window *window)
+{
+	enum cubic_exit cause = slow_start_observe(flow, params, ack, new_round);
+
+	flow->filled = flow->phase != CUBIC_SLOW_START;
+	if (cause == CUBIC_EXIT_NONE)
+		return;
+	window->ssthresh = cubic_max(fp_whole(flow->cwnd), CUBIC_MIN_SSTHRESH);
+	cubic_end_startup(flow, cause);
+	flow->unproven = flow->filled = true;
+}
+
 /*
  * Grows the window towards ssthresh, and returns the segments left over once it gets there.
- * The increment is at most 2^32 and the count below that, so their product fits.
+ * The increment is at most 2^33 and the count below 2^31, so their product fits.
  */
-CUBIC_INLINE __u32 slow_start_grow(struct cubic_flow *flow, const struct cubic_params *params,
-				   const struct cubic_ack *ack, cubic_fp ssthresh)
+CUBIC_RARE __u32 slow_start_grow(struct cubic_flow *flow, const struct cubic_params *params,
+				 const struct cubic_ack *ack, cubic_fp ssthresh)
 {
 	cubic_fp room = ssthresh - flow->cwnd;
 	cubic_fp increment = FP_ONE;
-	__u32 counted = ack->acked;
+	__u32 counted = cubic_min(ack->acked, ~0U >> 1);
 
-	if (cubic_unlikely(params->slow_start == CUBIC_SS_LIMITED))
+	if (params->slow_start == CUBIC_SS_LIMITED)
 		increment = limited_increment(fp_whole(flow->cwnd), params->max_ssthresh);
 	else if (flow->starting && (params->slow_start == CUBIC_SS_FULLPIPE ||
 				    params->slow_start == CUBIC_SS_HYSTART_PP))
-		counted = hystart_pp_limit(ack);
+		counted = cubic_min(counted, hystart_pp_limit(ack));
+	if (flow->phase == CUBIC_PIPE_CHECK)
+		return 0;
 	if (flow->phase == CUBIC_CSS)
 		increment /= HYSTART_PP_CSS_GROWTH_DIVISOR;
-	else if (flow->phase == CUBIC_PIPE_CHECK)
-		return 0;
+	else if (flow->starting && rapid_start_applies(flow, params, ack))
+		increment *= RAPID_START_GROWTH - 1;
 
-	if (cubic_likely(increment * counted < room)) {
+	if (increment * counted < room) {
 		flow->cwnd += increment * counted;
 		return 0;
 	}

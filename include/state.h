@@ -1,55 +1,34 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What the algorithm remembers of a flow, and what it is told. */
+/* What the algorithm remembers of a flow. All of it fits the socket, beside the adapter's part. */
 #ifndef CUBIC_STATE_H
 #define CUBIC_STATE_H
 
 #include "curve.h"
-#include "phase.h"
+#include "events.h"
 
-/* The sender's two controls, in segments. The algorithm reads and updates them. */
-struct cubic_window {
-	__u32 cwnd;
-	__u32 ssthresh;
-};
-
-/* An ACK of new data outside fast recovery. Clocks and sequence numbers may wrap. */
-struct cubic_ack {
-	__u32 now_us;
-	__u32 acked; /* segments */
-	__u32 srtt_us;
-	bool window_limited; /* cwnd, and nothing else, held the sender back this round */
-
-	/* Read only in the first slow start. */
-	bool paced;
-	__u32 rtt_us;     /* this ACK's sample; 0 if it has none */
-	__u32 min_rtt_us; /* 0 if there is none yet */
-	__u32 snd_una;
-	__u32 snd_nxt;
-};
+#define CUBIC_MIN_SSTHRESH   2
+#define CUBIC_INITIAL_WINDOW 10
+#define CUBIC_NO_RTT         0xffffffffU
 
 /* Congestion avoidance, under the names of RFC 9438 section 4.1.2. */
 struct cubic_epoch {
 	cubic_fp w_max; /* 0 while undefined: the next epoch then starts on its plateau */
-	cubic_fp w_est; /* after a timeout, the exact ssthresh, where it will start */
+	cubic_fp w_est; /* after a timeout or a retreat, the exact ssthresh, where it will start */
 	cubic_fp cwnd_prior;
 	__u64 t_us; /* t_current - t_epoch, counting only time limited by the window */
 	__u32 k_ticks;
-	/* The last evaluation of the curve, which serves the next `batch` segments. */
-	__u32 batch;         /* 0 outside an epoch */
-	__u32 increment;     /* of cwnd per segment, in the units of cubic_fp */
-	__u32 est_increment; /* of W_est */
+	__u16 c; /* the parameters that the curve was drawn with; 0 outside an epoch */
+	__u8 curve;
 };
 
-#define CUBIC_NO_RTT 0xffffffffU
-
-/* Rounds and their RTTs, under the names of RFC 9406 section 4.2. */
-struct cubic_rounds {
-	__u32 window_end;
+/* The RTTs of start-up's rounds, under the names of RFC 9406 section 4.2. */
+struct cubic_delay {
 	__u32 last_min_rtt_us;
 	__u32 min_rtt_us;
 	__u32 css_baseline_us;
 	__u8 samples; /* in this round; stops counting once there are enough */
-	__u8 ended;   /* since CSS or PIPE_CHECK began */
+	__u8 ended;   /* rounds since CSS or PIPE_CHECK began */
+	__u8 variant; /* the slow_start that measured all this */
 };
 
 /* slow_start=hystart: the closely spaced ACKs that open a round. */
@@ -63,29 +42,57 @@ struct cubic_pipe {
 	__u32 slice_start_us;
 	__u32 slice_rtt_us; /* the sample at its start */
 	__u32 slice_acked;
-	__u32 last_rtt_us;
+	__u32 last_rtt_us;    /* 0 outside a slice */
 	__u32 earlier_rtt_us; /* the sample before that */
 	__u32 noise_us;       /* the largest lasting step up in RTT */
-	__u32 segment_ns;     /* the shortest time per segment seen in a slice; 0 if none */
+	/* The shortest time per segment in a slice; 0 if there was none. */
+	__u32 round_segment_ns; /* of this round */
+	__u32 segment_ns;       /* of this round and the last */
 };
 
 struct cubic_startup {
-	struct cubic_rounds rounds;
+	struct cubic_delay delay;
 	union {
 		struct cubic_train train;
 		struct cubic_pipe pipe;
 	};
 };
 
+/* How much of its window the flow uses, round trip by round trip. */
+struct cubic_usage {
+	__u32 round_end;    /* the sequence number that was next to send when the round began */
+	__u32 round_bytes;  /* in flight then; 0 once they are all acknowledged */
+	__u32 pipe_ack;     /* RFC 7661: the most segments acknowledged in a recent round */
+	__u32 validated_ms; /* when the window was last in use */
+};
+
+/* A window is on trial while no round trip has shown that the path can carry it. */
+enum cubic_trial {
+	CUBIC_TRIAL_NONE,
+	CUBIC_TRIAL_KEPT,        /* RFC 7661's non-validated phase */
+	CUBIC_TRIAL_UNVALIDATED, /* RFC 9959's phases of these names */
+	CUBIC_TRIAL_VALIDATING,
+	CUBIC_TRIAL_FAILED, /* the path has become slower, and the window is on its way down */
+};
+
 struct cubic_flow {
 	cubic_fp cwnd; /* the sender's window and the fraction carried; at least 1 */
 	__u32 last_ack_us;
-	__u8 phase;        /* enum cubic_phase */
-	bool starting;     /* still in the first slow start */
-	__u8 exit : 3;     /* enum cubic_exit */
-	__u8 subflows : 5; /* N in mpcubic.h; 1 for an uncoupled flow */
-	__u8 share;        /* mpcubic_share(), if there are several */
-	/* A socket has 104 private bytes, and the first slow start needs no curve. */
+	__u32 trial_rtt_us; /* the smoothed RTT when the trial began */
+	struct cubic_usage usage;
+	__u16 mss;            /* what the windows here count in; 0 before the first ACK */
+	__u8 phase;           /* enum cubic_phase */
+	__u8 share;           /* mpcubic_share(), if there are several subflows */
+	__u8 subflows : 5;    /* N in mpcubic.h; 1 for an uncoupled flow */
+	__u8 exit : 3;        /* enum cubic_exit */
+	__u8 trial : 3;       /* enum cubic_trial */
+	__u8 backoff : 3;     /* see pacing_rate() */
+	__u8 full_rounds : 2; /* begun since the window was last out of use; stops at 3 */
+	bool starting;        /* in start-up: the first slow start, or one that replaces it */
+	__u8 unproven : 1;    /* start-up ended on delay, and there has been no congestion since */
+	__u8 filled : 1;      /* the window has been seen to fill the path */
+	__u8 bursting : 1;    /* the flow would send a burst unless it is paced */
+	/* Start-up needs no curve. */
 	union {
 		struct cubic_startup startup; /* while starting */
 		struct cubic_epoch epoch;     /* afterwards */
@@ -93,14 +100,12 @@ struct cubic_flow {
 };
 
 /* W_cubic(t + ahead). N coupled subflows each run through the curve at 1/N of the pace. */
-CUBIC_INLINE cubic_fp cubic_w_cubic(const struct cubic_flow *flow,
-				    const struct cubic_params *params, __u32 ahead_us)
+CUBIC_INLINE cubic_fp cubic_w_cubic(const struct cubic_flow *flow, __u32 ahead_us)
 {
-	__u64 t_ticks = curve_ticks(flow->epoch.t_us + ahead_us);
+	const struct cubic_epoch *epoch = &flow->epoch;
 
-	if (flow->subflows > 1)
-		t_ticks /= flow->subflows;
-	return curve_w_cubic(params->c, flow->epoch.w_max, flow->epoch.k_ticks, t_ticks);
+	return curve_w_cubic(epoch->c, epoch->w_max, epoch->k_ticks,
+			     curve_ticks(epoch->t_us + ahead_us) / flow->subflows);
 }
 
 /* Chooses K and t so that the curve passes through cwnd now, and keeps W_max. */
@@ -111,11 +116,13 @@ CUBIC_RARE void cubic_join_curve(struct cubic_flow *flow, const struct cubic_par
 	__u32 distance = curve_distance(params->c, below ? epoch->w_max - flow->cwnd
 							 : flow->cwnd - epoch->w_max);
 
+	epoch->c = params->c;
+	epoch->curve = params->curve;
 	epoch->k_ticks = below ? distance : 0;
 	epoch->t_us = below ? 0 : curve_us(distance) * flow->subflows;
 }
 
-/* Ends the first slow start, if the flow is in it, with W_max undefined (section 4.10). */
+/* Ends start-up, if the flow is in it, with W_max undefined (section 4.10). */
 CUBIC_INLINE void cubic_end_startup(struct cubic_flow *flow, enum cubic_exit cause)
 {
 	if (!flow->starting)
@@ -125,17 +132,30 @@ CUBIC_INLINE void cubic_end_startup(struct cubic_flow *flow, enum cubic_exit cau
 	flow->epoch = (struct cubic_epoch){.cwnd_prior = flow->cwnd};
 }
 
-/*
- * Accepts a window that the sender changed by itself: in recovery, or after idling. The curve no
- * longer passes through it, so the epoch ends.
- */
+/* Takes the sender's window, if it differs, as the place from which the next epoch starts. */
 CUBIC_INLINE void cubic_adopt_cwnd(struct cubic_flow *flow, __u32 cwnd)
 {
-	if (cubic_likely(cwnd == fp_whole(flow->cwnd)))
+	if (cwnd == fp_whole(flow->cwnd))
 		return;
 	flow->cwnd = fp_from(cubic_max(cwnd, 1));
 	if (!flow->starting)
-		flow->epoch.batch = 0;
+		flow->epoch.c = 0;
+}
+
+/* Between a congestion event and the first ACK after its recovery. */
+CUBIC_INLINE bool cubic_recovering(const struct cubic_flow *flow)
+{
+	return flow->phase == CUBIC_RECOVERY || flow->phase == CUBIC_RETREAT;
+}
+
+/* The phase to show: a trial hides the one that runs beneath it. */
+CUBIC_INLINE enum cubic_phase cubic_shown_phase(const struct cubic_flow *flow)
+{
+	if (flow->trial == CUBIC_TRIAL_NONE)
+		return flow->phase;
+	if (flow->trial == CUBIC_TRIAL_FAILED)
+		return CUBIC_RETREAT;
+	return flow->trial == CUBIC_TRIAL_KEPT ? CUBIC_KEPT : CUBIC_RESUMING;
 }
 
 #endif

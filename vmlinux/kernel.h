@@ -16,6 +16,7 @@
 #define ICSK_CA_PRIV_SIZE       104
 #define TCP_SYN_SENT            2
 #define SK_PACING_NONE          0
+#define SK_PACING_NEEDED        1
 
 /* User space sees these in TCP_INFO, so they do not change. */
 enum tcp_ca_state {
@@ -26,6 +27,11 @@ enum tcp_ca_state {
 	TCP_CA_Loss
 };
 
+/* The loader finds the real value. */
+enum tcp_ca_event {
+	CA_EVENT_TX_START
+};
+
 #pragma clang attribute push(__attribute__((preserve_access_index)), apply_to = record)
 
 struct ns_common {
@@ -34,6 +40,7 @@ struct ns_common {
 
 struct net {
 	struct ns_common ns;
+	__u64 net_cookie;
 };
 
 typedef struct {
@@ -58,9 +65,24 @@ struct sock_common {
 	struct in6_addr skc_v6_rcv_saddr;
 };
 
+struct kernfs_node {
+	__u64 id;
+};
+
+struct cgroup {
+	struct kernfs_node *kn;
+};
+
+struct sock_cgroup_data {
+	struct cgroup *cgroup;
+};
+
 struct sock {
 	struct sock_common __sk_common; /* NOLINT(bugprone-reserved-identifier,cert-*) */
 	__u32 sk_pacing_status;
+	unsigned long sk_pacing_rate;
+	unsigned long sk_max_pacing_rate;
+	struct sock_cgroup_data sk_cgrp_data;
 };
 
 struct inet_connection_sock {
@@ -78,14 +100,16 @@ struct minmax {
 	struct minmax_sample s[3];
 };
 
-struct tcp_rack {
-	__u32 rtt_us;
+struct ack_sample {
+	__s32 rtt_us; /* negative if the ACK has none */
 };
 
 struct tcp_sock {
 	__u64 tcp_mstamp;
 	__u64 bytes_acked;
+	__u64 bytes_retrans;
 	__u32 snd_una;
+	__u32 snd_wnd;
 	__u32 snd_nxt;
 	__u32 write_seq;
 	__u32 snd_cwnd;
@@ -101,11 +125,14 @@ struct tcp_sock {
 	__u32 lost_out;
 	__u32 retrans_out;
 	__u32 total_retrans;
+	__u32 lost;
+	__u32 delivered;
 	__u32 delivered_ce;
+	__u32 rate_delivered;
+	__u32 rate_interval_us;
 	__u8 is_cwnd_limited : 1;
 	bool is_mptcp;
 	struct minmax rtt_min;
-	struct tcp_rack rack;
 };
 
 struct mptcp_subflow_context {
@@ -118,6 +145,8 @@ struct mptcp_subflow_context {
 struct tcp_congestion_ops {
 	void (*init)(struct sock *sk);
 	void (*release)(struct sock *sk);
+	void (*pkts_acked)(struct sock *sk, const struct ack_sample *sample);
+	void (*cwnd_event)(struct sock *sk, enum tcp_ca_event event);
 	void (*cong_avoid)(struct sock *sk, __u32 ack, __u32 acked);
 	__u32 (*ssthresh)(struct sock *sk);
 	void (*set_state)(struct sock *sk, __u8 new_state);

@@ -99,7 +99,6 @@ struct path_result path_start(struct path path, enum cubic_slow_start variant)
 
 	r.s = sender_new(UINT32_MAX);
 	r.s.params.slow_start = variant;
-	cubic_init(&r.s.flow, r.s.window, 0, 0);
 	r.ring = calloc(r.ring_size, sizeof(*r.ring));
 	assert_non_null(r.ring);
 

@@ -24,7 +24,7 @@ static struct sender sender_open(struct cubic_window window, uint32_t rtt_us)
 		.nxt = -50,
 	};
 
-	cubic_init(&s.flow, window, (uint64_t)s.now_us, s.nxt);
+	cubic_init(&s.flow, window);
 	return s;
 }
 
@@ -82,7 +82,7 @@ void sender_run(struct sender *s, uint64_t duration_us, uint32_t per_ack)
 
 void sender_signal(struct sender *s, enum cubic_signal signal)
 {
-	struct cubic_congestion event = {signal, s->window.cwnd, s->window.cwnd, s->others};
+	struct cubic_congestion event = {signal, s->window.cwnd, s->window.cwnd, s->una, s->others};
 
 	s->before = s->flow;
 	s->window = cubic_on_congestion(&s->flow, &s->params, &event);
@@ -98,6 +98,5 @@ bool sender_undo(struct sender *s, uint32_t prior_ssthresh)
 
 void sender_retune(struct sender *s, struct cubic_params params)
 {
-	cubic_retune(&s->flow, &s->params, &params, s->nxt);
 	s->params = params;
 }

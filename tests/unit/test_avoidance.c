@@ -94,20 +94,6 @@ TEST(without_the_reno_region_only_the_curve_counts)
 	assert_near(real(s.flow.cwnd), 100 + 0.4 * pow(1 - cbrt(75), 3), 0.3);
 }
 
-TEST(few_acks_evaluate_the_curve)
-{
-	struct sender s = after_loss(1000, 100 * MS);
-	int evaluated = 0;
-
-	for (int i = 0; i < 50000; i++) {
-		uint32_t batch = s.flow.epoch.batch;
-
-		sender_ack(&s, 2, 200.0 * MS / s.window.cwnd, true);
-		evaluated += s.flow.epoch.batch != batch - 2;
-	}
-	assert_between(evaluated, 400, 2000);
-}
-
 TEST(a_window_cut_by_the_sender_starts_a_new_epoch_without_a_leap)
 {
 	struct sender s = after_loss(1000, 100 * MS);
@@ -133,7 +119,7 @@ TEST(retuning_c_bends_the_curve_without_a_jump)
 		cwnd = real(s.flow.cwnd);
 		params.c = 4000;
 		sender_retune(&s, params);
-		assert_near(real(cubic_w_cubic(&s.flow, &params, 0)), cwnd, 0.01);
+		assert_near(real(cubic_w_cubic(&s.flow, 0)), cwnd, 0.01);
 		distance = cbrt((cwnd - 1000) / 4);
 		sender_run(&s, SECONDS, 2);
 		assert_near(real(s.flow.cwnd), 1000 + 4 * pow(distance + 1, 3), 2);
@@ -180,7 +166,6 @@ int main(void)
 		cmocka_unit_test(alpha_turns_one_at_cwnd_prior_not_at_w_max),
 		cmocka_unit_test(a_fixed_alpha_holds_throughout),
 		cmocka_unit_test(without_the_reno_region_only_the_curve_counts),
-		cmocka_unit_test(few_acks_evaluate_the_curve),
 		cmocka_unit_test(a_window_cut_by_the_sender_starts_a_new_epoch_without_a_leap),
 		cmocka_unit_test(retuning_c_bends_the_curve_without_a_jump),
 		cmocka_unit_test(retuning_beta_changes_alpha_and_leaves_the_curve),

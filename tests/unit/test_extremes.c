@@ -82,39 +82,6 @@ TEST(the_window_never_falls_on_an_ack_and_never_leaps)
 	}
 }
 
-/* The short cut for the first slow start must end in exactly the state that the long way does. */
-TEST(the_common_startup_ack_changes_nothing_but_cost)
-{
-	int short_cuts = 0;
-
-	for (uint64_t history = 1; history <= 300; history++) {
-		uint64_t seed = history;
-		struct sender s = sender_new(random_scale(&seed, MS, 200 * MS));
-		struct cubic_ack ack = {
-			.min_rtt_us = s.rtt_us, .rtt_us = s.rtt_us, .snd_una = s.una};
-		uint32_t spacing_us = random_scale(&seed, 1, s.rtt_us / 10);
-
-		for (int i = 0; i < 1000 && s.flow.starting; i++) {
-			struct cubic_flow quick = s.flow;
-			struct cubic_window window = s.window;
-
-			ack.now_us = s.flow.last_ack_us + random_between(&seed, 0, spacing_us);
-			ack.acked = random_between(&seed, 1, 3);
-			ack.window_limited = random_between(&seed, 0, 20);
-			ack.rtt_us = cubic_max(ack.rtt_us + random_between(&seed, 0, 300) - 130,
-					       s.rtt_us);
-			ack.snd_nxt = ack.snd_una + window.cwnd;
-			ack.snd_una += ack.acked;
-			cubic_startup_ack(&s.flow, &s.params, &ack, &s.window);
-			if (cubic_common_startup_ack(&quick, &s.params, &ack, window)) {
-				assert_memory_equal(&quick, &s.flow, sizeof(quick));
-				short_cuts++;
-			}
-		}
-	}
-	assert_true(short_cuts > 10000);
-}
-
 TEST(the_largest_window_follows_the_flattest_curve)
 {
 	struct sender s = sender_at(UINT32_MAX, SECONDS);
@@ -141,7 +108,6 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_window_never_falls_on_an_ack_and_never_leaps),
-		cmocka_unit_test(the_common_startup_ack_changes_nothing_but_cost),
 		cmocka_unit_test(the_largest_window_follows_the_flattest_curve),
 		cmocka_unit_test(a_microsecond_rtt_grows_as_reno),
 	};

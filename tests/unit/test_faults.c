@@ -119,7 +119,7 @@ TEST(fault_07_a_ninth_sample_can_clear_the_first_eight)
 		struct sender s = sender_new(100 * MS);
 
 		s.params.slow_start = variants[i];
-		while (s.window.cwnd < 30 || s.una != s.flow.startup.rounds.window_end)
+		while (s.window.cwnd < 30 || s.una != s.flow.usage.round_end)
 			sender_ack(&s, 1, 1, true);
 		for (int sample = 1; sample <= 9; sample++) {
 			s.rtt_us = sample <= 8 ? 150 * MS : 100 * MS;

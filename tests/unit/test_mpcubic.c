@@ -185,9 +185,9 @@ TEST(a_subflow_keeps_its_place_when_another_leaves)
 
 	lose(&c, 0);
 	sender_run(s, 4 * SECONDS, 2);
-	on_curve = real(cubic_w_cubic(&s->flow, &s->params, 0));
+	on_curve = real(cubic_w_cubic(&s->flow, 0));
 	cubic_couple(&s->flow, (struct mpcubic_others){0, 0});
-	assert_near(real(cubic_w_cubic(&s->flow, &s->params, 0)), on_curve, 0.01);
+	assert_near(real(cubic_w_cubic(&s->flow, 0)), on_curve, 0.01);
 	sender_run(s, 2 * SECONDS, 2);
 	assert_near(real(s->flow.cwnd), real(s->flow.epoch.w_max) + 0.4 * pow(4 - sender_k(s), 3),
 		    1);

@@ -16,7 +16,7 @@ static struct sender started(enum cubic_slow_start variant, uint32_t rtt_us)
 /* Finishes the round, then has `samples` ACKs of the next at this RTT. */
 static void next_round(struct sender *s, uint32_t rtt_us, int samples)
 {
-	while (s->una != s->flow.startup.rounds.window_end)
+	while (s->una != s->flow.usage.round_end)
 		sender_ack(s, 1, 1, true);
 	s->rtt_us = rtt_us;
 	for (int i = 0; i < samples; i++)

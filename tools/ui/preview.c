@@ -69,7 +69,7 @@ static void begin(struct sender *sender, const struct preview_path *path)
 				   : path->event == PREVIEW_TIMEOUT ? CUBIC_TIMEOUT
 								    : CUBIC_LOSS;
 
-	cubic_init(&sender->flow, (struct cubic_window){path->cwnd, path->cwnd}, 0, 0);
+	cubic_init(&sender->flow, (struct cubic_window){path->cwnd, path->cwnd});
 	if (path->event == PREVIEW_EARLY_LOSS)
 		reduce(sender, CUBIC_LOSS, path->cwnd + path->cwnd / 4);
 	reduce(sender, signal, path->cwnd);
