@@ -118,10 +118,30 @@ static int open_skeleton(struct controller *controller, struct failure *failure)
 	return 0;
 }
 
+/* Under lockdown=confidentiality the kernel refuses any program that calls this helper. */
+static bool may_probe_read(void)
+{
+	static const struct bpf_insn program[] = {
+		{BPF_ALU64 | BPF_MOV | BPF_X, BPF_REG_1, BPF_REG_10, 0, 0},
+		{BPF_ALU64 | BPF_ADD | BPF_K, BPF_REG_1, 0, 0, -8},
+		{BPF_ALU64 | BPF_MOV | BPF_K, BPF_REG_2, 0, 0, 8},
+		{BPF_ALU64 | BPF_MOV | BPF_K, BPF_REG_3, 0, 0, 0},
+		{BPF_JMP | BPF_CALL, 0, 0, 0, BPF_FUNC_probe_read_kernel},
+		{BPF_JMP | BPF_EXIT, 0, 0, 0, 0},
+	};
+	int fd = bpf_prog_load(BPF_PROG_TYPE_SOCKET_FILTER, NULL, "Dual BSD/GPL", program,
+			       sizeof(program) / sizeof(*program), NULL);
+
+	if (fd >= 0)
+		close(fd);
+	return fd != -EINVAL;
+}
+
 static int load_skeleton(struct cubic_bpf *skeleton, const struct cubic_params *params,
 			 __u32 max_flows, struct failure *failure)
 {
 	skeleton->data_tuning->tuning = (struct cubic_tuning){.slots = {*params, *params}};
+	skeleton->rodata_cubic->identity.no_probe_read = !may_probe_read();
 	if (max_flows)
 		bpf_map__set_max_entries(skeleton->maps.cubic_flows, max_flows);
 	if (!cubic_bpf__load(skeleton))
@@ -157,6 +177,7 @@ struct controller *controller_prepare(const char *name, const struct cubic_param
 		controller_free(controller);
 		return NULL;
 	}
+	profile_mention_limits(name, (const void *)&controller->skeleton->rodata_cubic->identity);
 	return controller;
 }
 

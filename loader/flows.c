@@ -1,20 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "flows.h"
 #include "json_add.h"
+#include "map_walk.h"
 
 #include <arpa/inet.h>
-#include <bpf/bpf.h>
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Far more than one hash bucket holds, which is the least that a batch must take. */
-#define BATCH_FLOWS 2048
-
-struct batch {
-	__u64 ids[BATCH_FLOWS];
-	struct cubic_flow_info infos[BATCH_FLOWS];
-};
 
 bool flow_matches(const struct cubic_flow_info *info, const struct flow_filter *filter)
 {
@@ -23,47 +14,45 @@ bool flow_matches(const struct cubic_flow_info *info, const struct flow_filter *
 	return !filter->netns || filter->netns == info->netns;
 }
 
-static int make_room(struct flow_list *list)
-{
-	size_t capacity = 2 * list->count + BATCH_FLOWS;
-	struct flow *items;
+struct reader {
+	const struct profile *profile;
+	const struct flow_filter *filter;
+	struct flow_list *list;
+};
 
-	if (list->count + BATCH_FLOWS <= list->capacity)
+static int add_flow(void *context, const void *id, const void *info)
+{
+	const struct reader *reader = context;
+	struct flow flow = {.profile = reader->profile, .id = *(const __u64 *)id};
+	struct flow_list *list = reader->list;
+
+	memcpy(&flow.info, info, reader->profile->layout->flow_size);
+	if (reader->filter && !flow_matches(&flow.info, reader->filter))
 		return 0;
-	items = reallocarray(list->items, capacity, sizeof(*items));
-	if (!items)
-		return -1;
-	list->items = items;
-	list->capacity = capacity;
+	if (list->count == list->capacity) {
+		size_t capacity = 2 * list->capacity ?: 64;
+		struct flow *items = reallocarray(list->items, capacity, sizeof(*items));
+
+		if (!items)
+			return -1;
+		list->items = items;
+		list->capacity = capacity;
+	}
+	list->items[list->count++] = flow;
 	return 0;
 }
 
 int flows_read(const struct profile *profile, const struct flow_filter *filter,
 	       struct flow_list *list, struct failure *failure)
 {
-	__u32 position, *from = NULL;
-	struct batch *batch;
-	int error = 0;
+	struct reader reader = {profile, filter, list};
 
 	if (profile_check_layout(profile, failure))
 		return -1;
-	batch = malloc(sizeof(*batch));
-	while (!error && batch && !make_room(list)) {
-		__u32 count = BATCH_FLOWS;
-
-		/* ENOENT comes with the last batch. */
-		error = bpf_map_lookup_batch(profile->fds[PROFILE_FLOWS], from, &position,
-					     batch->ids, batch->infos, &count, NULL);
-		if (error && error != -ENOENT)
-			break;
-		for (__u32 i = 0; i < count; i++)
-			if (!filter || flow_matches(&batch->infos[i], filter))
-				list->items[list->count++] =
-					(struct flow){profile, batch->ids[i], batch->infos[i]};
-		from = &position;
-	}
-	free(batch);
-	return error == -ENOENT ? 0 : fail_errno(failure, "read the flow table");
+	if (map_walk(profile->fds[PROFILE_FLOWS], sizeof(__u64), profile->layout->flow_size,
+		     add_flow, &reader))
+		return fail_errno(failure, "read the flow table");
+	return 0;
 }
 
 static int order(__u64 a, __u64 b)
@@ -104,9 +93,23 @@ const char *phase_word(enum cubic_phase phase)
 		[CUBIC_RENO_FRIENDLY] = "reno_friendly",
 		[CUBIC_CONCAVE] = "concave",
 		[CUBIC_CONVEX] = "convex",
+		[CUBIC_RESUMING] = "resuming",
+		[CUBIC_RETREAT] = "retreat",
+		[CUBIC_KEPT] = "kept",
 	};
 
 	return (unsigned int)phase < CUBIC_PHASES ? words[phase] : "unknown";
+}
+
+const char *outcome_word(enum cubic_outcome outcome)
+{
+	static const char *const words[CUBIC_OUTCOMES] = {
+		[CUBIC_OUTCOME_RESUMED] = "resumed", [CUBIC_OUTCOME_RETREATED] = "retreated",
+		[CUBIC_OUTCOME_KEPT] = "kept",       [CUBIC_OUTCOME_REGROWN] = "regrown",
+		[CUBIC_OUTCOME_POLICED] = "policed",
+	};
+
+	return (unsigned int)outcome < CUBIC_OUTCOMES ? words[outcome] : "unknown";
 }
 
 struct address_text flow_address(const __u8 address[16])
@@ -124,6 +127,7 @@ struct address_text flow_address(const __u8 address[16])
 struct json_object *flow_to_json(const struct flow *flow)
 {
 	struct json_object *object = json_object_new_object();
+	struct json_object *outcomes = json_object_new_array_ext(1);
 	const struct cubic_flow_info *info = &flow->info;
 
 #define ADD_FIELD(field) json_add_count(object, #field, info->field)
@@ -155,6 +159,15 @@ struct json_object *flow_to_json(const struct flow *flow)
 	ADD_FIELD(mptcp_token);
 	ADD_FIELD(subflows);
 	ADD_FIELD(updated_us);
+	ADD_FIELD(bytes_retrans);
+	ADD_FIELD(delivery_rate);
+	ADD_FIELD(cgroup_id);
 #undef ADD_FIELD
+	json_add_bool(object, "paced", info->paced);
+	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
+		if (info->outcomes & 1U << outcome)
+			json_object_array_add(outcomes,
+					      json_object_new_string(outcome_word(outcome)));
+	json_add(object, "outcomes", outcomes);
 	return object;
 }

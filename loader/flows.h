@@ -12,7 +12,7 @@ struct json_object;
 struct flow {
 	const struct profile *profile; /* valid while its list is */
 	__u64 id;                      /* unique within the generation */
-	struct cubic_flow_info info;
+	struct cubic_flow_info info;   /* what an older layout lacks is 0 */
 };
 
 /* All zero is empty. */
@@ -46,6 +46,9 @@ bool flow_matches(const struct cubic_flow_info *info, const struct flow_filter *
 
 /* The word for a phase. */
 const char *phase_word(enum cubic_phase phase);
+
+/* The word for an outcome, and for its event. */
+const char *outcome_word(enum cubic_outcome outcome);
 
 /* An address of a flow, with IPv4 in its own form. */
 struct address_text flow_address(const __u8 address[16]);

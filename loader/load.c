@@ -16,7 +16,7 @@
 #include <string.h>
 
 struct step {
-	struct profile_spec target; /* with every parameter given */
+	struct profile_spec target; /* with every parameter given that the profile will have */
 	const struct profile *old;  /* the active generation, if there is one */
 	struct cubic_params before;
 	enum load_action action;
@@ -66,7 +66,9 @@ static int plan_step(struct step *step, const struct profile_spec *spec,
 		return -1;
 	all->values = request->exact ? params_default : step->before;
 	param_changes_apply(&spec->changes, &all->values);
-	memset(all->given, true, sizeof(all->given));
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		all->given[i] = !old || request->replace || tuning_has(old, &param_table[i]);
+	step->target.partial = true;
 	if (old && !spec->values[SPEC_MAX_FLOWS])
 		step->target.values[SPEC_MAX_FLOWS] = old->max_flows;
 
@@ -78,7 +80,8 @@ static int plan_step(struct step *step, const struct profile_spec *spec,
 	if (spec->values[SPEC_DEFAULT] && netns_set_default(NULL, failure))
 		return -1;
 	if (old && !request->replace)
-		return plan_in_place(step, request->exact, failure);
+		return tuning_check(old, &spec->changes, failure)
+			       ?: plan_in_place(step, request->exact, failure);
 	step->action = old ? LOAD_REPLACE : LOAD_NEW;
 	return old ? 0 : controller_check_name(spec->name, failure);
 }

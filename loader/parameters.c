@@ -48,6 +48,39 @@ void param_put(const struct param *param, struct cubic_params *params, __u32 val
 		*(__u32 *)field = value;
 }
 
+const struct param param_preset = {
+	.key = "preset",
+	.type = PARAM_CHOICE,
+	.max = 1,
+	.words = "default rfc9438",
+	.help = "rfc9438 turns every addition to the RFCs off, and default puts them back",
+};
+
+static int add_preset(struct param_changes *changes, const char *word, struct failure *failure)
+{
+#define PRESET_ROW(key, value) {PARAM_INDEX_##key, value},
+	static const struct {
+		size_t index;
+		__u32 value;
+	} rows[] = {CUBIC_PRESET_RFC9438(PRESET_ROW)};
+	__u32 plain;
+
+	if (changes->preset_given)
+		return fail_input(failure, "preset is given twice; keep one");
+	if (param_parse(&param_preset, word, false, &plain, failure))
+		return -1;
+	changes->preset_given = true;
+	for (size_t i = 0; i < sizeof(rows) / sizeof(*rows); i++) {
+		const struct param *param = &param_table[rows[i].index];
+
+		if (changes->given[rows[i].index])
+			continue;
+		param_put(param, &changes->values, plain ? rows[i].value : param->initial);
+		changes->given[rows[i].index] = changes->from_preset[rows[i].index] = true;
+	}
+	return 0;
+}
+
 #define PARAM_KEY_WORD(key, ...) " " #key
 
 int param_changes_add(struct param_changes *changes, const char *key, const char *value, bool force,
@@ -56,15 +89,18 @@ int param_changes_add(struct param_changes *changes, const char *key, const char
 	const struct param *param = param_find(key);
 	__u32 parsed;
 
+	if (word_is(param_preset.key, key))
+		return add_preset(changes, value, failure);
 	if (!param)
-		return fail_input(failure, "unknown key '%.40s'; the parameters are:%s", key,
+		return fail_input(failure, "unknown key '%.40s'; the parameters are:%s preset", key,
 				  CUBIC_PARAMS(PARAM_KEY_WORD));
-	if (changes->given[param - param_table])
+	if (changes->given[param - param_table] && !changes->from_preset[param - param_table])
 		return fail_input(failure, "%s is given twice; keep one", param->key);
 	if (param_parse(param, value, force, &parsed, failure))
 		return -1;
 	param_put(param, &changes->values, parsed);
 	changes->given[param - param_table] = true;
+	changes->from_preset[param - param_table] = false;
 	return 0;
 }
 
@@ -112,18 +148,26 @@ const struct param *params_forced(const struct cubic_params *params)
 	return NULL;
 }
 
-void params_print_section(FILE *out, const char *name, const struct cubic_params *params)
+void param_changes_print(FILE *out, const char *name, const struct param_changes *changes)
 {
 	/* A section's name is read in lower case unless it is quoted. */
 	const char *quote = strpbrk(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") ? "\"" : "";
 
 	fprintf(out, "[%s%s%s]\n", quote, name, quote);
-	for (const struct param *param = param_table; param < param_table + PARAM_TABLE_SIZE;
-	     param++)
-		fprintf(out, "%s = %s\n", param->key,
-			param_format(param, param_get(param, params)).text);
-	if (params_forced(params))
+	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++)
+		if (changes->given[row - param_table])
+			fprintf(out, "%s = %s\n", row->key,
+				param_format(row, param_get(row, &changes->values)).text);
+	if (params_forced(&changes->values))
 		fputs("force = on\n", out);
+}
+
+void params_print_section(FILE *out, const char *name, const struct cubic_params *params)
+{
+	struct param_changes all = {.values = *params};
+
+	memset(all.given, true, sizeof(all.given));
+	param_changes_print(out, name, &all);
 }
 
 struct json_object *params_to_json(const struct cubic_params *params)

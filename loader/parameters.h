@@ -15,10 +15,15 @@ enum {
 extern const struct param param_table[PARAM_TABLE_SIZE];
 extern const struct cubic_params params_default;
 
+/* The key `preset`. It is no parameter, but stands for values of several. */
+extern const struct param param_preset;
+
 /* Values for some of the keys. All zero is no change. */
 struct param_changes {
 	struct cubic_params values;
 	bool given[PARAM_TABLE_SIZE];
+	bool preset_given;
+	bool from_preset[PARAM_TABLE_SIZE]; /* given, but only until the key itself is */
 };
 
 /* The row for a key, spelled as word_is() allows, or NULL. */
@@ -28,7 +33,10 @@ const struct param *param_find(const char *key);
 __u32 param_get(const struct param *param, const struct cubic_params *params);
 void param_put(const struct param *param, struct cubic_params *params, __u32 value);
 
-/* Adds a key and its value. An unknown or repeated key or a bad value changes nothing. */
+/*
+ * Adds a key and its value, or a preset's; a key wins over a preset, in either order. An unknown or
+ * repeated key or a bad value changes nothing.
+ */
 int param_changes_add(struct param_changes *changes, const char *key, const char *value, bool force,
 		      struct failure *failure);
 
@@ -54,7 +62,8 @@ struct json_object *params_to_json(const struct cubic_params *params);
 /* An array of the param_to_json() of each row. */
 struct json_object *param_table_to_json(void);
 
-/* Prints a config file section that gives the profile `name` these parameters. */
+/* These print a config file section for the profile `name`, with the given keys or with all. */
+void param_changes_print(FILE *out, const char *name, const struct param_changes *changes);
 void params_print_section(FILE *out, const char *name, const struct cubic_params *params);
 
 #endif

@@ -1,42 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* Finding the profiles in the kernel, by walking struct_ops maps, their programs and their maps. */
+/* Finding the profiles in the kernel, by walking its maps. */
 #ifndef LOADER_PROFILE_H
 #define LOADER_PROFILE_H
 
-#include "failure.h"
-#include "maps.h"
-
-#include <stddef.h>
-
-/* The loader's own map, which only a profile that was made a default has. See defaults.h. */
-#define DEFAULTS_MAP "cubic_defaults"
-
-enum profile_fd {
-	PROFILE_OPS,
-	PROFILE_PROGRAM, /* any one of its programs */
-	PROFILE_DEFAULTS,
-	PROFILE_IDENTITY,
-	/* The rest are open only if the layout is known. */
-	PROFILE_TUNING,
-	PROFILE_FLOWS,
-	PROFILE_TOTALS,
-	PROFILE_LISTENER,
-	PROFILE_EVENTS,
-	PROFILE_FDS,
-};
-
-/* One generation of a profile. */
-struct profile {
-	char name[CUBIC_NAME_SIZE];
-	__u32 id;      /* of the struct_ops map; a later generation has a higher one */
-	bool draining; /* it has lost the name, and lives on for those that still use it */
-	bool known;    /* its maps have this build's layout; otherwise they must not be read */
-	struct cubic_identity identity;
-	__u32 users; /* sockets, and namespaces whose default it is */
-	__u32 max_flows;
-	int fds[PROFILE_FDS];       /* -1 where absent */
-	__u32 map_ids[PROFILE_FDS]; /* 0 where absent */
-};
+#include "generation.h"
 
 /* Sorted by name, and newest first within a name. */
 struct profile_list {
@@ -79,6 +46,12 @@ struct name_list profiles_loaded(void);
 
 /* Says that `name` is not loaded and which are, and returns -1. */
 int profile_fail_absent(const char *name, struct failure *failure);
+
+/* Gives notice if lockdown left a controller without multipath. */
+void profile_mention_limits(const char *name, const struct cubic_identity *identity);
+
+/* Gives notice if a controller is another release's. */
+void profile_mention_build(const char *name, const struct cubic_identity *identity);
 
 /* "active" or "draining". */
 const char *profile_state(const struct profile *profile);

@@ -43,7 +43,10 @@ void spec_print(FILE *out, const struct profile_spec *spec)
 {
 	struct cubic_params params = spec_params(spec);
 
-	params_print_section(out, spec->name, &params);
+	if (spec->partial)
+		param_changes_print(out, spec->name, &spec->changes);
+	else
+		params_print_section(out, spec->name, &params);
 	if (spec->values[SPEC_MAX_FLOWS])
 		fprintf(out, "max_flows = %u\n", spec->values[SPEC_MAX_FLOWS]);
 	if (spec->values[SPEC_DEFAULT])

@@ -21,6 +21,7 @@ struct profile_spec {
 	struct param_changes changes;
 	__u32 values[SPEC_KEYS];
 	bool given[SPEC_KEYS];
+	bool partial; /* print only the given parameters, as an older layout lacks the rest */
 };
 
 /* Adds a parameter or one of the keys above. A failure changes nothing. */
@@ -30,7 +31,7 @@ int spec_add(struct profile_spec *spec, const char *key, const char *value, bool
 /* The default parameters with the spec's changes. */
 struct cubic_params spec_params(const struct profile_spec *spec);
 
-/* Prints the spec as a config file section, with every parameter. */
+/* Prints the spec as a config file section, with every parameter unless it is partial. */
 void spec_print(FILE *out, const struct profile_spec *spec);
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "totals.h"
+#include "flows.h"
 #include "json_add.h"
 
 #include <bpf/bpf.h>
@@ -14,18 +15,20 @@ int totals_read(const struct profile *profile, struct cubic_totals *totals, stru
 	int cpus = libbpf_num_possible_cpus(), status = 0;
 	__u64 sums[COUNTERS] = {0}, *counters;
 	__u32 zero = 0;
+	size_t count;
 
 	if (profile_check_layout(profile, failure))
 		return -1;
 	if (cpus <= 0)
 		return fail(failure, "cannot count the CPUs; mount /sys");
-	counters = calloc(cpus * COUNTERS, sizeof(*counters));
+	count = profile->layout->totals_size / sizeof(*counters);
+	counters = calloc(cpus * count, sizeof(*counters));
 	if (!counters)
 		return fail_memory(failure);
 	if (bpf_map_lookup_elem(profile->fds[PROFILE_TOTALS], &zero, counters))
 		status = fail_errno(failure, "read the totals");
-	for (size_t i = 0; i < cpus * COUNTERS; i++)
-		sums[i % COUNTERS] += counters[i];
+	for (size_t i = 0; i < cpus * count; i++)
+		sums[i % count] += counters[i];
 	memcpy(totals, sums, sizeof(*totals));
 	free(counters);
 	return status;
@@ -58,6 +61,7 @@ const char *exit_word(enum cubic_exit cause)
 struct json_object *totals_to_json(const struct cubic_totals *totals)
 {
 	struct json_object *object = json_object_new_object(), *exits = json_object_new_object();
+	struct json_object *outcomes = json_object_new_object();
 
 	json_add_count(object, "flows_opened", totals->flows_opened);
 	json_add_count(object, "flows_closed", totals->flows_closed);
@@ -70,5 +74,10 @@ struct json_object *totals_to_json(const struct cubic_totals *totals)
 	for (int cause = CUBIC_EXIT_NONE + 1; cause < CUBIC_EXITS; cause++)
 		json_add_count(exits, exit_word(cause), totals->slow_start_exits[cause]);
 	json_add(object, "slow_start_exits", exits);
+	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
+		json_add_count(outcomes, outcome_word(outcome), totals->outcomes[outcome]);
+	json_add(object, "outcomes", outcomes);
+	json_add_count(object, "bytes_acked", totals->bytes_acked);
+	json_add_count(object, "bytes_retrans", totals->bytes_retrans);
 	return object;
 }

@@ -7,7 +7,7 @@
 
 struct json_object;
 
-/* Adds up the counters of all CPUs. */
+/* Adds up the counters of all CPUs. Those that an older layout lacks are 0. */
 int totals_read(const struct profile *profile, struct cubic_totals *totals,
 		struct failure *failure);
 
@@ -17,7 +17,7 @@ __u64 totals_live_flows(const struct cubic_totals *totals);
 /* The word for why a first slow start ended. */
 const char *exit_word(enum cubic_exit cause);
 
-/* An object with the struct's fields; slow_start_exits is an object keyed by cause. */
+/* An object with the struct's fields but the RTTs. Its arrays are objects, keyed by word. */
 struct json_object *totals_to_json(const struct cubic_totals *totals);
 
 #endif

@@ -19,8 +19,11 @@ int tuning_set(const char *name, const struct param_changes *changes, struct cub
 	if (profiles_find(&list, name, failure))
 		goto out;
 	active = profiles_require(&list, name, failure);
-	if (!active || tuning_change(active, changes, result, failure))
+	if (!active || tuning_check(active, changes, failure) ||
+	    tuning_change(active, changes, result, failure))
 		goto out;
+	if (changes->given[PARAM_INDEX_multipath] && result->multipath != CUBIC_MP_UNCOUPLED)
+		profile_mention_limits(active->name, &active->identity);
 	tuning_spread(&list, name, changes);
 	status = 0;
 out:

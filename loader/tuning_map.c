@@ -2,9 +2,29 @@
 #include "tuning_map.h"
 
 #include <bpf/bpf.h>
+#include <json-c/json.h>
 #include <string.h>
 
 static const __u32 only_key;
+
+bool tuning_has(const struct profile *profile, const struct param *param)
+{
+	return profile->known && param->offset < profile->layout->params_size;
+}
+
+/* The slots of an older layout lie closer together. */
+static void *slot_of(const struct profile *profile, struct cubic_tuning *tuning, __u32 generation)
+{
+	return (char *)tuning->slots + generation % 2 * profile->layout->params_size;
+}
+
+static struct cubic_params in_force(const struct profile *profile, struct cubic_tuning *tuning)
+{
+	struct cubic_params params = params_default;
+
+	memcpy(&params, slot_of(profile, tuning, tuning->generation), profile->layout->params_size);
+	return params;
+}
 
 /* A lookup is a plain copy, so it counts only if no writer finished meanwhile. */
 static int read_slots(const struct profile *profile, struct cubic_tuning *tuning,
@@ -29,7 +49,7 @@ int tuning_read(const struct profile *profile, struct cubic_params *params, stru
 
 	if (read_slots(profile, &tuning, failure))
 		return -1;
-	*params = tuning.slots[tuning.generation % 2];
+	*params = in_force(profile, &tuning);
 	cubic_params_repair(params);
 	return 0;
 }
@@ -39,18 +59,43 @@ int tuning_write(const struct profile *profile, const struct cubic_params *param
 {
 	int fd = profile->fds[PROFILE_TUNING];
 	struct cubic_tuning tuning;
+	struct cubic_params before;
 
 	if (read_slots(profile, &tuning, failure))
 		return -1;
-	if (!params_differ(params, &tuning.slots[tuning.generation % 2]))
+	before = in_force(profile, &tuning);
+	if (!params_differ(params, &before))
 		return 0;
-	tuning.slots[(tuning.generation + 1) % 2] = *params;
+	memcpy(slot_of(profile, &tuning, tuning.generation + 1), params,
+	       profile->layout->params_size);
 	if (bpf_map_update_elem(fd, &only_key, &tuning, BPF_ANY))
 		return fail_errno(failure, "write the parameters");
 	tuning.generation++;
 	if (bpf_map_update_elem(fd, &only_key, &tuning, BPF_ANY))
 		return fail_errno(failure, "write the parameters");
 	return 0;
+}
+
+int tuning_check(const struct profile *profile, const struct param_changes *changes,
+		 struct failure *failure)
+{
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		if (changes->given[i] && !tuning_has(profile, &param_table[i]))
+			return fail(failure,
+				    "%s runs an older controller, which has no %s; "
+				    "first run 'cubicctl upgrade --name %s'",
+				    profile->name, param_table[i].key, profile->name);
+	return 0;
+}
+
+struct json_object *tuning_to_json(const struct profile *profile, const struct cubic_params *params)
+{
+	struct json_object *object = params_to_json(params);
+
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		if (!tuning_has(profile, &param_table[i]))
+			json_object_object_del(object, param_table[i].key);
+	return object;
 }
 
 int tuning_change(const struct profile *profile, const struct param_changes *changes,

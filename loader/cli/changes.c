@@ -8,11 +8,16 @@
 
 static void tell_differences(const char *name, const struct load_result *result)
 {
+	size_t had = layout_find(result->found.layout)->params_size;
+
 	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++) {
 		__u32 before = param_get(row, &result->before),
 		      now = param_get(row, &result->after);
 
-		if (before != now)
+		if (row->offset >= had && result->action == LOAD_REPLACE)
+			printf("%s: %s is new, and is %s\n", name, row->key,
+			       param_format(row, now).text);
+		else if (before != now)
 			printf("%s: %s was %s, and is now %s\n", name, row->key,
 			       param_format(row, before).text, param_format(row, now).text);
 	}
@@ -29,7 +34,7 @@ static void tell(const struct profile_spec *spec, const struct load_result *resu
 		[LOAD_REPLACE] = "replaced",
 		[LOAD_TUNE] = "tuned",
 	};
-	const char *name = spec->name, *version = result->found.version;
+	const char *name = spec->name;
 
 	printf("%s: %s%s\n", name, words[result->action],
 	       spec->values[SPEC_DEFAULT] ? ", and the default of this network namespace" : "");
@@ -40,11 +45,8 @@ static void tell(const struct profile_spec *spec, const struct load_result *resu
 		return;
 	}
 	tell_differences(name, result);
-	if (result->action != LOAD_REPLACE &&
-	    (strcmp(version, CUBIC_VERSION) != 0 || result->found.layout != CUBIC_LAYOUT))
-		notice("%s runs another build, of version %s; "
-		       "'cubicctl upgrade --name %s' swaps in this one",
-		       name, version, name);
+	if (result->action != LOAD_REPLACE)
+		profile_mention_build(name, &result->found);
 }
 
 int load_and_tell(struct load_request *request, struct failure *failure)

@@ -15,6 +15,7 @@ int command_upgrade(const struct arguments *arguments, struct failure *failure);
 int command_status(const struct arguments *arguments, struct failure *failure);
 int command_flows(const struct arguments *arguments, struct failure *failure);
 int command_events(const struct arguments *arguments, struct failure *failure);
+int command_peers(const struct arguments *arguments, struct failure *failure);
 int command_get(const struct arguments *arguments, struct failure *failure);
 int command_set(const struct arguments *arguments, struct failure *failure);
 int command_metrics(const struct arguments *arguments, struct failure *failure);

@@ -14,13 +14,15 @@
 
 static const char *event_word(enum cubic_event_type type)
 {
-	static const char *const words[CUBIC_EVENT_TYPES] = {
+	static const char *const words[CUBIC_EVENT_RESUMED] = {
 		[CUBIC_EVENT_LOSS] = "loss",       [CUBIC_EVENT_ECN] = "ecn",
 		[CUBIC_EVENT_TIMEOUT] = "timeout", [CUBIC_EVENT_UNDO] = "undo",
 		[CUBIC_EVENT_PHASE] = "phase",     [CUBIC_EVENT_ROUND] = "round",
 	};
 
-	return (unsigned int)type < CUBIC_EVENT_TYPES ? words[type] : "unknown";
+	if ((unsigned int)type < CUBIC_EVENT_RESUMED)
+		return words[type];
+	return outcome_word((enum cubic_outcome)(type - CUBIC_EVENT_RESUMED));
 }
 
 static __u64 unix_us(__u64 then_us)

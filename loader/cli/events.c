@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
+#include <string.h>
 
 /* How often leases are renewed, drops reported and new generations looked for. */
 #define TICK_US       250000
@@ -32,12 +33,14 @@ static void on_signal(int number)
 static int on_event(void *context, void *data, size_t size)
 {
 	const struct listener *listener = context;
-	const struct cubic_event *event = data;
+	struct cubic_event event = {0};
 
 	if (stream.discarding)
 		return 0;
-	if (size == sizeof(*event) && flow_matches(&event->flow, &stream.filter))
-		event_print(&stream.printer, &listener->profile, event);
+	/* That of an older layout is shorter. */
+	memcpy(&event, data, size < sizeof(event) ? size : sizeof(event));
+	if (flow_matches(&event.flow, &stream.filter))
+		event_print(&stream.printer, &listener->profile, &event);
 	/* libbpf reads until the buffer is empty, which a busy one never is. */
 	return monotonic_us() - stream.ticked_us > TICK_US ? -EINTR : 0;
 }

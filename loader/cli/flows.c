@@ -19,7 +19,7 @@ struct view {
 
 static int parse_phase(const char *word, int *phase, struct failure *failure)
 {
-	char words[128] = "";
+	char words[256] = "";
 	size_t used = 0;
 
 	for (*phase = 0; *phase < CUBIC_PHASES; ++*phase) {

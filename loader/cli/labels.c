@@ -20,6 +20,15 @@ __u32 netns_named(const char *name)
 	return stat(path, &file) || !S_ISREG(file.st_mode) ? 0 : file.st_ino;
 }
 
+struct label profile_label(const struct profile *profile)
+{
+	struct label label;
+
+	snprintf(label.text, sizeof(label.text), "%s%s", profile->name,
+		 profile->draining ? "(draining)" : "");
+	return label;
+}
+
 struct label endpoint_label(const __u8 address[16], __u16 port)
 {
 	struct address_text host = flow_address(address);

@@ -3,11 +3,14 @@
 #ifndef CLI_LABELS_H
 #define CLI_LABELS_H
 
-#include <linux/types.h>
+#include "profile.h"
 
 struct label {
 	char text[64];
 };
+
+/* A generation's name, marked if it is draining. */
+struct label profile_label(const struct profile *profile);
 
 /* address:port, with an IPv6 address in brackets. */
 struct label endpoint_label(const __u8 address[16], __u16 port);

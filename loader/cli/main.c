@@ -34,6 +34,8 @@ static const struct command {
 	{"events", command_events,
 	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(ROUNDS) | HAS(WIDE) | HAS(JSON), NULL,
 	 "Stream losses, ECN, timeouts, undos and phase changes"},
+	{"peers", command_peers, HAS(NAME) | HAS(FLUSH) | HAS(WIDE) | HAS(JSON), NULL,
+	 "List the peers that new connections may resume from, or forget them"},
 	{"get", command_get, HAS(NAME) | HAS(JSON), NULL, "Print a profile's parameters"},
 	{"set", command_set, HAS(NAME) | HAS(FORCE), ASSIGNMENTS,
 	 "Change parameters while flows run"},
@@ -58,6 +60,12 @@ static const struct command {
 	{0},
 };
 
+static void print_parameter(const struct param *row)
+{
+	printf("  %s=%s\n      %s.\n      Values: %s\n", row->key,
+	       param_format(row, row->initial).text, row->help, param_range(row).text);
+}
+
 static void print_command_help(const struct command *command)
 {
 	printf("Usage: cubicctl %s [OPTION...]%s%s\n%s.\n", command->name,
@@ -67,8 +75,8 @@ static void print_command_help(const struct command *command)
 		return;
 	puts("\nParameters:");
 	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++)
-		printf("  %s=%s\n      %s.\n      Values: %s\n", row->key,
-		       param_format(row, row->initial).text, row->help, param_range(row).text);
+		print_parameter(row);
+	print_parameter(&param_preset);
 }
 
 /* Lists the commands whose names begin with `prefix`. */

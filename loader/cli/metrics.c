@@ -6,6 +6,7 @@
 #include "cli.h"
 #include "survey.h"
 #include "totals.h"
+#include "tuning_map.h"
 
 #define COUNTER(name, field, help)                                        \
 	{                                                                 \
@@ -25,6 +26,8 @@ static const struct {
 	COUNTER("timeouts", timeouts, "Retransmission timeouts."),
 	COUNTER("undos", undos, "Reductions that proved spurious and were undone."),
 	COUNTER("events_dropped", events_dropped, "Events that a listener was too slow to take."),
+	COUNTER("acked_bytes", bytes_acked, "Bytes that peers acknowledged."),
+	COUNTER("retransmitted_bytes", bytes_retrans, "Bytes that were sent again."),
 };
 
 static void family(const char *name, const char *type, const char *help)
@@ -81,24 +84,25 @@ static void print_profiles(const struct survey *survey)
 		begin("parameters_info", reading);
 		for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE;
 		     row++)
-			printf(",%s=\"%s\"", row->key,
-			       param_format(row, param_get(row, &reading->params)).text);
+			if (tuning_has(reading->profile, row))
+				printf(",%s=\"%s\"", row->key,
+				       param_format(row, param_get(row, &reading->params)).text);
 		puts("} 1");
 	}
 }
 
 static int print_phases(const struct reading *reading, struct failure *failure)
 {
-	__u64 counts[CUBIC_PHASES] = {0};
+	__u64 tally[CUBIC_PHASES] = {0};
 	struct flow_list flows = {0};
 	int status = flows_read(reading->profile, NULL, &flows, failure);
 
 	foreach(flow, &flows)
 		if ((unsigned int)flow->info.phase < CUBIC_PHASES)
-			counts[flow->info.phase]++;
+			tally[flow->info.phase]++;
 	flows_free(&flows);
 	for (int phase = 0; !status && phase < CUBIC_PHASES; phase++)
-		sample("phase_flows", reading, "phase", phase_word(phase), counts[phase]);
+		sample("phase_flows", reading, "phase", phase_word(phase), tally[phase]);
 	return status;
 }
 
@@ -117,20 +121,56 @@ static int print_flows(const struct survey *survey, struct failure *failure)
 	return 0;
 }
 
+/* Whether a generation has the counter at this offset. */
+static bool counts(const struct reading *reading, size_t offset)
+{
+	return reading->profile->known && offset < reading->profile->layout->totals_size;
+}
+
 static void print_counters(const struct survey *survey)
 {
 	for (size_t i = 0; i < sizeof(counters) / sizeof(*counters); i++) {
 		family(counters[i].name, "counter", counters[i].help);
 		foreach(reading, survey)
-			sample(counters[i].name, reading, NULL, NULL,
-			       *(const __u64 *)((const char *)&reading->totals +
-						counters[i].offset));
+			if (counts(reading, counters[i].offset))
+				sample(counters[i].name, reading, NULL, NULL,
+				       *(const __u64 *)((const char *)&reading->totals +
+							counters[i].offset));
 	}
 	family("slow_start_exits_total", "counter", "Ends of the first slow start, by cause.");
 	foreach(reading, survey)
 		for (int cause = CUBIC_EXIT_NONE + 1; cause < CUBIC_EXITS; cause++)
 			sample("slow_start_exits_total", reading, "cause", exit_word(cause),
 			       reading->totals.slow_start_exits[cause]);
+	family("outcomes_total", "counter", "What the additions to RFC 9438 did to flows.");
+	foreach(reading, survey)
+		for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
+			if (counts(reading, offsetof(struct cubic_totals, outcomes)))
+				sample("outcomes_total", reading, "outcome", outcome_word(outcome),
+				       reading->totals.outcomes[outcome]);
+}
+
+static void print_rtts(const struct survey *survey)
+{
+	family("rtt_seconds", "histogram", "Smoothed RTTs, sampled as flows' records are written.");
+	foreach(reading, survey) {
+		__u64 count = 0;
+
+		if (!counts(reading, offsetof(struct cubic_totals, rtt_counts)))
+			continue;
+		for (int i = 0; i < CUBIC_RTT_BUCKETS; i++) {
+			char bound[16] = "+Inf";
+
+			if (i < CUBIC_RTT_BUCKETS - 1)
+				snprintf(bound, sizeof(bound), "%g",
+					 (CUBIC_RTT_FIRST_US << i) / 1e6);
+			count += reading->totals.rtt_counts[i];
+			sample("rtt_seconds_bucket", reading, "le", bound, count);
+		}
+		begin("rtt_seconds_sum", reading);
+		printf("} %.6f\n", (double)reading->totals.rtt_sum_us / 1e6);
+		sample("rtt_seconds_count", reading, NULL, NULL, count);
+	}
 }
 
 int command_metrics(const struct arguments *arguments, struct failure *failure)
@@ -142,6 +182,7 @@ int command_metrics(const struct arguments *arguments, struct failure *failure)
 		return -1;
 	print_profiles(&survey);
 	print_counters(&survey);
+	print_rtts(&survey);
 	status = print_flows(&survey, failure);
 	survey_free(&survey);
 	return status;

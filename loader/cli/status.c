@@ -5,6 +5,7 @@
 #include "survey.h"
 #include "table.h"
 #include "totals.h"
+#include "tuning_map.h"
 
 #define HEADINGS \
 	"NAME\t>GEN\tSTATE\tDEFAULT\t>USERS\t>FLOWS\t>EVENTS\t>TIMEOUTS\t>UNDOS\tVERSION\tPARAMETERS"
@@ -29,7 +30,8 @@ static struct json_object *reading_to_json(const struct reading *reading)
 	json_add_string(object, "version", profile->identity.version);
 	json_add_count(object, "flows", totals_live_flows(&reading->totals));
 	json_add_count(object, "max_flows", profile->max_flows);
-	json_add(object, "params", params_to_json(&reading->params));
+	json_add(object, "params", tuning_to_json(profile, &reading->params));
+	json_add_bool(object, "multipath_available", !profile->identity.no_probe_read);
 	json_add(object, "totals", totals_to_json(&reading->totals));
 	return object;
 }
@@ -77,6 +79,14 @@ static int print_table(const struct survey *survey, int width, struct failure *f
 	return table_print(&table, failure);
 }
 
+static void mention(const struct profile *profile)
+{
+	if (profile->draining || !profile->known)
+		return;
+	profile_mention_limits(profile->name, &profile->identity);
+	profile_mention_build(profile->name, &profile->identity);
+}
+
 int command_status(const struct arguments *arguments, struct failure *failure)
 {
 	struct survey survey;
@@ -94,6 +104,8 @@ int command_status(const struct arguments *arguments, struct failure *failure)
 		putchar('\n');
 	} else {
 		status = print_table(&survey, chosen_width(arguments), failure);
+		foreach(profile, &survey.profiles)
+			mention(profile);
 		if (journal_find(&replace))
 			notice("a load is under way or was interrupted; "
 			       "the next load, set or unload finishes it");

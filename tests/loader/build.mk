@@ -2,10 +2,12 @@
 
 LOADER_TESTS := $(B)/tests/loader
 PARSER_SOURCES := tests/loader/properties.c \
-	$(addprefix loader/,config.c failure.c ops_map.c parameters.c profile.c spec.c values.c)
+	$(addprefix loader/,config.c failure.c generation.c layout.c ops_map.c parameters.c profile.c \
+	spec.c values.c)
 
 UNIT_TESTS += $(LOADER_TESTS)/test_values $(LOADER_TESTS)/test_config
-TEST_PROGRAMS += $(LOADER_TESTS)/sockets $(LOADER_TESTS)/fault.so
+TEST_PROGRAMS += $(LOADER_TESTS)/sockets $(LOADER_TESTS)/fault.so \
+	$(B)/obj/tests/loader/layout1.bpf.o
 
 $(LOADER_TESTS)/test_%: $(call sanitized,tests/loader/test_%.c $(PARSER_SOURCES))
 	@mkdir -p $(@D)

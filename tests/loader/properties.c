@@ -50,13 +50,13 @@ bool check_assignment(const char *text, bool force)
 	param_changes_apply(&changes, &params);
 	check_in_range(&params);
 	for (int i = 0; i < PARAM_TABLE_SIZE; i++) {
-		if (!changes.given[i])
+		if (!changes.given[i] || changes.from_preset[i])
 			continue;
 		given++;
 		check_value(&param_table[i], strchr(text, '=') + 1,
 			    param_get(&param_table[i], &params), force);
 	}
-	assert(given == accepted);
+	assert(changes.preset_given || given == accepted);
 	if (!accepted)
 		check_message(&failure);
 	return accepted;

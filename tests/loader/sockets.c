@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /*
- * Loopback connections for the tests. NAME is an algorithm, or "-" to choose none.
+ * Loopback connections for the tests. NAME is an algorithm, or "-" to choose none. They are
+ * on 127.0.0.1, or on the local address in the variable ADDRESS.
  *
  *   transfer NAME [mptcp]  prints "ready ALGORITHM PORT", sends until SIGTERM, compares checksums
  *   hold NAME COUNT        prints "ready" once that many are open, with NAME at the client's end;
@@ -10,6 +11,7 @@
  */
 #include <err.h>
 #include <errno.h>
+#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <signal.h>
@@ -30,7 +32,7 @@
 #define TRY(call) checked(call, #call)
 
 static volatile sig_atomic_t stopping, prodded;
-static struct sockaddr_in address;
+static struct addrinfo *place; /* once there is a listener, with its port */
 static int protocol = IPPROTO_TCP;
 
 static int checked(long result, const char *call)
@@ -52,7 +54,7 @@ static int choose(int fd, const char *name)
 
 static int new_socket(const char *name)
 {
-	int fd = TRY(socket(AF_INET, SOCK_STREAM, protocol));
+	int fd = TRY(socket(place->ai_family, SOCK_STREAM, protocol));
 
 	TRY(choose(fd, name));
 	return fd;
@@ -60,12 +62,10 @@ static int new_socket(const char *name)
 
 static int new_listener(const char *name)
 {
-	socklen_t size = sizeof(address);
 	int fd = new_socket(name);
 
-	address = (struct sockaddr_in){AF_INET, 0, {htonl(INADDR_LOOPBACK)}, {0}};
-	TRY(bind(fd, (struct sockaddr *)&address, size));
-	TRY(getsockname(fd, (struct sockaddr *)&address, &size));
+	TRY(bind(fd, place->ai_addr, place->ai_addrlen));
+	TRY(getsockname(fd, place->ai_addr, &place->ai_addrlen));
 	TRY(listen(fd, 16));
 	return fd;
 }
@@ -73,7 +73,7 @@ static int new_listener(const char *name)
 /* Returns the server's end. */
 static int join(int client, int listener)
 {
-	TRY(connect(client, (struct sockaddr *)&address, sizeof(address)));
+	TRY(connect(client, place->ai_addr, place->ai_addrlen));
 	return TRY(accept(listener, NULL, NULL));
 }
 
@@ -96,7 +96,8 @@ static void transfer(const char *name)
 	ssize_t count;
 
 	TRY(getsockopt(client, SOL_TCP, TCP_CONGESTION, algorithm, &size));
-	printf("ready %s %u\n", algorithm, ntohs(address.sin_port));
+	/* The port has the same place in both families. */
+	printf("ready %s %u\n", algorithm, ntohs(((struct sockaddr_in *)place->ai_addr)->sin_port));
 	do {
 		for (size_t i = 0; i < sizeof(out); i += 61)
 			out[i] = random();
@@ -230,8 +231,11 @@ static void gap(const char *name)
 
 int main(int argc, char **argv)
 {
+	const struct addrinfo numeric = {.ai_flags = AI_NUMERICHOST};
 	const char *mode = argc > 2 ? argv[1] : "";
 
+	if (getaddrinfo(getenv("ADDRESS") ?: "127.0.0.1", NULL, &numeric, &place))
+		errx(2, "ADDRESS is not an address");
 	setlinebuf(stdout);
 	signal(SIGTERM, on_signal);
 	alarm(LIFETIME_S);

@@ -54,6 +54,7 @@ TEST(refusals_name_the_cause)
 		{"max_ssthresh=1.000", "not a whole number"},
 		{"curve=", "standard, accucubic or lincubic"},
 		{"reno_friendly=2", "on or off"},
+		{"preset=rfc8312", "default or rfc9438"},
 		{"beta", "not KEY=VALUE"},
 		{"\033[2J=1", "unknown key '?[2J'"},
 	};
@@ -103,6 +104,34 @@ TEST(random_text_is_read_as_libc_reads_it_or_refused)
 	assert_in_range(accepted, 1000, 99000);
 }
 
+static struct cubic_params changed(struct cubic_params params, const char *first,
+				   const char *second)
+{
+	struct param_changes changes = {0};
+	struct failure failure;
+
+	assert_int_equal(param_changes_parse(&changes, first, false, &failure), 0);
+	assert_int_equal(param_changes_parse(&changes, second, false, &failure), 0);
+	/* Neither may come again. */
+	assert_int_equal(param_changes_parse(&changes, first, false, &failure), -1);
+	assert_int_equal(param_changes_parse(&changes, second, false, &failure), -1);
+	param_changes_apply(&changes, &params);
+	return params;
+}
+
+TEST(a_key_wins_over_a_preset_in_either_order)
+{
+	struct cubic_params first = changed(params_default, "pacing=always", "preset=rfc9438");
+	struct cubic_params last = changed(params_default, "Preset=RFC9438", "pacing=always");
+	struct cubic_params back = changed(last, "preset=default", "c=0.4");
+
+	assert_null(params_differ(&first, &last));
+	assert_int_equal(last.pacing, CUBIC_PACE_ALWAYS);
+	assert_int_equal(last.slow_start, CUBIC_SS_HYSTART_PP);
+	assert_false(last.rapid_start || last.keep_window || last.resume);
+	assert_null(params_differ(&back, &params_default));
+}
+
 TEST(json_has_exact_numbers_and_booleans)
 {
 	struct json_object *object = params_to_json(&params_default);
@@ -120,6 +149,7 @@ int main(void)
 		cmocka_unit_test(refusals_name_the_cause),
 		cmocka_unit_test(a_value_is_accepted_exactly_within_its_range),
 		cmocka_unit_test(random_text_is_read_as_libc_reads_it_or_refused),
+		cmocka_unit_test(a_key_wins_over_a_preset_in_either_order),
 		cmocka_unit_test(json_has_exact_numbers_and_booleans),
 	};
 
