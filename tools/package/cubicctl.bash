@@ -2,23 +2,32 @@
 # shellcheck shell=bash
 # Completion for cubicctl. Commands, options, keys and values are read from its own help.
 
+_cubicctl_algorithms() {
+	tr ' ' '\n' </proc/sys/net/ipv4/tcp_available_congestion_control
+}
+
 # Prints the candidates for the word $3, which follows $2 on a line whose command is $1.
 _cubicctl_candidates() {
 	local command=$1 previous=$2 word=$3 program=${COMP_WORDS[0]/#\~/$HOME}
 
 	case $previous in
-	--name) tr ' ' '\n' </proc/sys/net/ipv4/tcp_available_congestion_control ;;
+	--name) _cubicctl_algorithms ;;
+	--adopt) _cubicctl_algorithms && echo best ;;
+	--unit) systemctl list-units --plain --no-legend --type=service,slice,scope,socket | cut -d ' ' -f 1 ;;
+	--sort) "$program" flows --sort '' 2>&1 | sed 's/.*use //; s/ or / /' | tr -s ', ' '\n' ;;
 	--netns) ls /run/netns ;;
 	--phase) "$program" flows --phase '' 2>&1 | sed 's/.*are: //' | tr ' ' '\n' ;;
 	--config) compgen -f -- "$word" ;;
-	--port | --watch | --max-flows) ;;
+	--port | --watch | --max-flows | --min-rate | --cgroup | --to | --trial | --share) ;;
 	*=)
 		"$program" load --help | sed -n "/^  ${previous//[^a-z_]/}=/{n;n;p}" |
-			tr -s ' ,' '\n' | grep -x '[a-z][a-z+]*' | grep -vxE 'or|to|with'
+			tr -s ' ,' '\n' | grep -x '[a-z][a-z0-9+]*' | grep -vxE 'or|to|with'
 		;;
 	*)
-		"$program" ${command:+"$command"} --help |
-			sed -nE 's/^  (--[a-z-]+|[a-z_]+=).*/\1/p; s/^  ([a-z]+)  .*/\1/p'
+		[[ $command != assign && $command != 'trial start' ]] || _cubicctl_algorithms
+		# shellcheck disable=SC2086 # a command has no word, one or two
+		"$program" $command --help | sed -nE "s/^  ${command//[^a-z]/} /  /;
+			s/^  (--[a-z-]+|[a-z_]+=).*/\1/p; s/^  ([a-z]+)( [a-z]+)?  .*/\1/p" | uniq
 		;;
 	esac 2>/dev/null
 }
@@ -28,7 +37,7 @@ _cubicctl() {
 	local command='' earlier candidate
 
 	for earlier in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
-		[[ -n $command || $earlier == -* ]] || command=$earlier
+		[[ $earlier == -* || ($command && $command != trial) ]] || command+=${command:+ }$earlier
 	done
 	# Bash makes a word of the '=' in KEY=VALUE and --option=VALUE.
 	if [[ $word == = ]]; then
