@@ -60,7 +60,7 @@ static int order(__u64 a, __u64 b)
 	return (a > b) - (a < b);
 }
 
-static int compare(const void *left, const void *right)
+int flows_compare(const void *left, const void *right)
 {
 	const struct flow *x = left, *y = right;
 	const struct cubic_flow_info *a = &x->info, *b = &y->info;
@@ -74,7 +74,7 @@ static int compare(const void *left, const void *right)
 void flows_sort(struct flow_list *list)
 {
 	if (list->count)
-		qsort(list->items, list->count, sizeof(*list->items), compare);
+		qsort(list->items, list->count, sizeof(*list->items), flows_compare);
 }
 
 void flows_free(struct flow_list *list)

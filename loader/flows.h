@@ -36,6 +36,7 @@ int flows_read(const struct profile *profile, const struct flow_filter *filter,
 	       struct flow_list *list, struct failure *failure);
 
 /* Orders by profile, namespace, MPTCP connection and address, so that subflows are adjacent. */
+int flows_compare(const void *left, const void *right);
 void flows_sort(struct flow_list *list);
 
 /* Frees and empties a list. */

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "journal.h"
+#include "config_file.h"
 #include "lock.h"
 
 #include <unistd.h>

@@ -10,6 +10,7 @@
 #include "journal.h"
 #include "netns.h"
 #include "ops_map.h"
+#include "rules.h"
 #include "tuning_map.h"
 
 #include <signal.h>
@@ -184,6 +185,8 @@ static int commit(struct plan *plan, const struct load_request *request, struct 
 
 	foreach(step, plan)
 		status = status ?: commit_step(step, failure);
+	if (!status && request->with_rules && rules_apply(&request->config.rules, failure) < 0)
+		status = -1;
 	status = status ?: settle_default(request, failure);
 
 	for (size_t i = plan->count; status && i--;) {
@@ -214,6 +217,17 @@ static struct load_result result_of(const struct step *step)
 	return result;
 }
 
+static bool has_section(void *config, const char *name)
+{
+	return config_find(config, name);
+}
+
+int config_prepare_rules(struct config *config, struct failure *failure)
+{
+	return config->rules.count ? rules_prepare(&config->rules, has_section, config, failure)
+				   : 0;
+}
+
 int profiles_load(struct load_request *request, struct failure *failure)
 {
 	struct plan plan = {0};
@@ -224,6 +238,7 @@ int profiles_load(struct load_request *request, struct failure *failure)
 		status = status
 				 ?: plan_step(&plan.items[plan.count++], spec, request,
 					      &plan.profiles, failure);
+	status = status ?: config_prepare_rules(&request->config, failure);
 	foreach(step, &plan)
 		status = status ?: prepare_step(step, &plan.profiles, failure);
 	if (!status) {

@@ -23,12 +23,16 @@ struct load_result {
 
 struct load_request {
 	struct config config;
-	bool replace; /* swap this build's controller in for one that is loaded */
-	bool force;   /* even for one whose parameters cannot be read */
-	bool exact;   /* a key that is not given goes back to its default, as in a config file */
+	bool replace;    /* swap this build's controller in for one that is loaded */
+	bool force;      /* even for one whose parameters cannot be read */
+	bool exact;      /* a key that is not given goes back to its default, as in a config file */
+	bool with_rules; /* the config's rules take the place of those from an earlier file */
 	bool keep_default; /* even so, leave this namespace's default alone */
 	struct load_result results[CONFIG_MAX_PROFILES]; /* by profile */
 };
+
+/* rules_prepare(), for rules that may name the config's own profiles. */
+int config_prepare_rules(struct config *config, struct failure *failure);
 
 /* Carries out a request, or puts everything back. The caller has called change_begin(). */
 int profiles_load(struct load_request *request, struct failure *failure);

@@ -24,6 +24,7 @@ enum option_id {
 	OPT_TRIAL,
 	OPT_SHARE,
 	OPT_ADOPT,
+	OPT_MIN_RATE,
 	OPT_SORT,
 	OPT_WATCH,
 	OPT_ROUNDS,

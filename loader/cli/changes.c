@@ -65,6 +65,33 @@ int load_and_tell(struct load_request *request, struct failure *failure)
 	return 0;
 }
 
+static void mention_rules(const char *name)
+{
+	struct rule_list rules = {0};
+	struct failure ignored;
+	size_t count = 0;
+
+	if (rules_read(&rules, &ignored))
+		return;
+	foreach(rule, &rules)
+		count += !strcmp(rule->algorithm, name);
+	rule_list_free(&rules);
+	if (count)
+		notice("%s is still named by %zu rule%s, whose connections now keep the default; "
+		       "see 'cubicctl rules'",
+		       name, count, count == 1 ? "" : "s");
+}
+
+int remove_and_tell(enum rules_extent extent, struct failure *failure)
+{
+	int count = rules_remove(extent, failure);
+
+	if (count > 0)
+		printf("%s removed: %d\n",
+		       extent == RULES_AND_TRIALS ? "rules and trials" : "rules", count);
+	return count < 0 ? -1 : 0;
+}
+
 int unload_and_tell(const struct profile_list *list, const char *name, struct failure *failure)
 {
 	int status = profile_unload(list, name, failure);
@@ -82,6 +109,7 @@ int unload_and_tell(const struct profile_list *list, const char *name, struct fa
 	if (flows)
 		printf("; %llu open connection%s will finish on it", flows, flows == 1 ? "" : "s");
 	putchar('\n');
+	mention_rules(name);
 	return status;
 }
 
@@ -89,8 +117,11 @@ int unload_many(struct config *config, struct failure *failure)
 {
 	const char *previous = "";
 	struct profile_list list;
-	int status = profiles_find(&list, NULL, failure);
+	int status;
 
+	if (config && config->rules.count && remove_and_tell(RULES_FROM_FILE, failure))
+		return -1;
+	status = profiles_find(&list, NULL, failure);
 	foreach(profile, &list) {
 		if (status < 0 || !strcmp(profile->name, previous) ||
 		    (config && !config_find(config, profile->name)))

@@ -5,6 +5,7 @@
 
 #include "load.h"
 #include "profile.h"
+#include "rules.h"
 
 /* profiles_load(), and a line for each profile and for each thing that is different now. */
 int load_and_tell(struct load_request *request, struct failure *failure);
@@ -12,8 +13,10 @@ int load_and_tell(struct load_request *request, struct failure *failure);
 /* profile_unload(), and a line if it did anything. */
 int unload_and_tell(const struct profile_list *list, const char *name, struct failure *failure);
 
-/* The same for the profiles of `config`, or all if it is NULL. One that is not loaded is skipped.
- */
+/* rules_remove(), likewise. */
+int remove_and_tell(enum rules_extent extent, struct failure *failure);
+
+/* Takes off what is loaded of `config`, its rules first; or every profile if it is NULL. */
 int unload_many(struct config *config, struct failure *failure);
 
 #endif

@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "cli.h"
 #include "controller.h"
+#include "load.h"
 
 #include <sys/utsname.h>
 
 /* Prints the file as it was understood. */
 static int check_config(const struct arguments *arguments, struct failure *failure)
 {
-	struct config config;
+	struct config config = {0};
+	int status = chosen_config(arguments, false, &config, failure);
 
-	if (chosen_config(arguments, false, &config, failure))
-		return -1;
-	config_print(stdout, &config);
-	return 0;
+	status = status ?: config_prepare_rules(&config, failure);
+	if (!status)
+		config_print(stdout, &config);
+	config_free(&config);
+	return status;
 }
 
 int command_check(const struct arguments *arguments, struct failure *failure)

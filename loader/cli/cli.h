@@ -4,7 +4,7 @@
 #define CLI_H
 
 #include "arguments.h"
-#include "config.h"
+#include "config_file.h"
 #include "flows.h"
 #include "labels.h"
 
@@ -30,7 +30,7 @@ int command_stop(const struct arguments *arguments, struct failure *failure);
 /* --name, or the default name. */
 const char *chosen_name(const struct arguments *arguments);
 
-/* Reads --config. With --name, only that section is kept. */
+/* Reads --config. With --name, only that section is kept. The caller frees the config. */
 int chosen_config(const struct arguments *arguments, bool force, struct config *config,
 		  struct failure *failure);
 

@@ -20,13 +20,14 @@ int chosen_config(const struct arguments *arguments, bool force, struct config *
 	if (config_read(config, path, force, failure))
 		return -1;
 	/* More likely a file that was cut short than a wish to do nothing. */
-	if (!config->count)
+	if (!config->count && !config->rules.count)
 		return fail_input(
 			failure,
 			"%.200s has no profile; add a section such as [" CUBIC_DEFAULT_NAME "]",
 			path);
 	if (!name)
 		return 0;
+	rule_list_free(&config->rules);
 	spec = config_find(config, name);
 	if (!spec)
 		return fail_input(failure,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "change.h"
 #include "cli.h"
+#include "rules.h"
 #include "snapshot.h"
 
 #include <unistd.h>
@@ -22,7 +23,9 @@ static int gather(const char *name, struct config *config, struct failure *failu
 				snapshot_profile(profile, &config->items[config->count++], failure);
 	}
 	profiles_free(&list);
-	if (!status && !config->count)
+	if (!status && !name)
+		status = rules_read(&config->rules, failure);
+	if (!status && !config->count && !config->rules.count)
 		return require_readable(&list, name, failure);
 	return status;
 }
@@ -39,5 +42,6 @@ int command_config(const struct arguments *arguments, struct failure *failure)
 	close(lock);
 	if (!status)
 		config_print(stdout, &config);
+	config_free(&config);
 	return status;
 }

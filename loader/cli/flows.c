@@ -1,55 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "cli.h"
+#include "flow_view.h"
+#include "json_add.h"
 #include "table.h"
 #include "totals.h"
 
-#include <string.h>
+#include <ctype.h>
 #include <time.h>
-#include <unistd.h>
 
 #define CLEAR_SCREEN "\033[H\033[J"
+#define HEADINGS                                                                             \
+	"NAME\tNETNS\tLOCAL\tPEER\tPHASE\t>CWND(seg)\t>SSTHRESH(seg)\t>W_MAX(seg)\t>K(s)\t"  \
+	">SRTT(ms)\t>EVENTS\t>TIMEOUTS\t>UNDOS\tMPTCP\t>SUBFLOWS\t>ACKED(bytes)\t>RETRANS\t" \
+	">RATE(Mbit/s)\tOWNER"
+/* A watch needs these lines for the headings, the count of further flows, and the cursor. */
+#define OTHER_LINES 3
 
-struct view {
-	const char *name;
-	struct flow_filter filter;
-	int phase; /* -1 for all */
-	bool json;
+struct listing {
+	const struct arguments *arguments;
+	struct flow_view view;
 	__u32 watch_ms; /* 0 to print once */
 };
 
-static int parse_phase(const char *word, int *phase, struct failure *failure)
+/* Adds a generation's flows, and says if its table is missing some. */
+static int gather(const struct profile *profile, struct flow_list *flows, struct failure *failure)
 {
-	char words[256] = "";
-	size_t used = 0;
-
-	for (*phase = 0; *phase < CUBIC_PHASES; ++*phase) {
-		if (word_is(phase_word(*phase), word))
-			return 0;
-		used += snprintf(words + used, sizeof(words) - used, " %s", phase_word(*phase));
-	}
-	return fail_input(failure, "unknown phase '%.40s'; the phases are:%s", word, words);
-}
-
-static int parse_view(const struct arguments *arguments, struct view *view, struct failure *failure)
-{
-	static const struct param interval = {
-		.key = "--watch", .type = PARAM_DECIMAL, .min = 10, .max = 86400 * CUBIC_MILLI};
-	const char *const *options = arguments->options;
-
-	*view = (struct view){.name = options[OPT_NAME], .phase = -1, .json = options[OPT_JSON]};
-	if (options[OPT_PHASE] && parse_phase(options[OPT_PHASE], &view->phase, failure))
-		return -1;
-	if (options[OPT_WATCH] &&
-	    param_parse(&interval, options[OPT_WATCH], false, &view->watch_ms, failure))
-		return -1;
-	return chosen_filter(arguments, &view->filter, failure);
-}
-
-/* Adds the flows that the view wants, and says if the table is missing some. */
-static int gather(const struct profile *profile, const struct view *view, struct flow_list *flows,
-		  struct failure *failure)
-{
-	size_t first = flows->count, kept = first;
+	size_t first = flows->count;
 	struct cubic_totals totals;
 
 	if (flows_read(profile, NULL, flows, failure) || totals_read(profile, &totals, failure))
@@ -59,83 +34,137 @@ static int gather(const struct profile *profile, const struct view *view, struct
 		       "raise it with 'cubicctl load --name %s --replace --max-flows COUNT'",
 		       profile->name, totals_live_flows(&totals) - (flows->count - first),
 		       profile->max_flows, profile->name);
-	for (size_t i = first; i < flows->count; i++) {
-		const struct cubic_flow_info *info = &flows->items[i].info;
-
-		if (flow_matches(info, &view->filter) &&
-		    (view->phase < 0 || view->phase == (int)info->phase))
-			flows->items[kept++] = flows->items[i];
-	}
-	flows->count = kept;
 	return 0;
 }
 
+/* Whoever has a cgroup delegated to them names those below it, with any bytes. */
+static const char *printable(const char *text, char out[CGROUP_PATH_SIZE])
+{
+	size_t i = 0;
+
+	for (; text[i]; i++)
+		out[i] = isprint((unsigned char)text[i]) ? text[i] : (char)'?';
+	out[i] = '\0';
+	return out;
+}
+
+static struct json_object *text_or_null(const char *text)
+{
+	char clean[CGROUP_PATH_SIZE];
+
+	return *text ? json_object_new_string(printable(text, clean)) : NULL;
+}
+
 /* One object at a time, so that memory does not grow with the JSON. */
-static void print_array(const struct flow_list *flows)
+static void print_array(struct flow_view *view, const struct flow_list *flows)
 {
 	putchar('[');
 	foreach(flow, flows) {
+		const struct owner *owner = flow_view_owner(view, flow);
+		struct json_object *object = flow_to_json(flow);
+
+		json_add(object, "cgroup", text_or_null(owner->cgroup));
+		json_add(object, "unit", text_or_null(owner->unit));
 		if (flow != flows->items)
 			putchar(',');
-		print_json(flow_to_json(flow));
+		print_json(object);
 	}
 	puts("]");
 }
 
-static void print_row(FILE *out, const struct flow *flow, bool multipath)
+static void print_row(FILE *out, const struct flow *flow, const struct owner *owner)
 {
 	const struct cubic_flow_info *info = &flow->info;
+	char name[CGROUP_PATH_SIZE];
 
-	fprintf(out, "%s%s\t%s\t%s\t%s\t%s\t%u\t%s\t%s\t%.3f\t%.3f\t%u\t%u\t%u",
-		flow->profile->name, flow->profile->draining ? "(draining)" : "",
-		netns_label(info->netns).text, endpoint_label(info->src, info->sport).text,
+	fprintf(out, "%s\t%s\t%s\t%s\t%s\t%u\t%s\t%s\t%.3f\t%.3f\t%u\t%u\t%u",
+		profile_label(flow->profile).text, netns_label(info->netns).text,
+		endpoint_label(info->src, info->sport).text,
 		endpoint_label(info->dst, info->dport).text, phase_word(info->phase), info->cwnd,
 		count_label(info->ssthresh, CUBIC_NO_SSTHRESH).text,
 		count_label(info->w_max, 0).text, info->k_ms / 1e3, info->srtt_us / 1e3,
 		info->congestion_events, info->timeouts, info->undos);
 	if (info->mptcp_token)
 		fprintf(out, "\t%08x\t%u", info->mptcp_token, info->subflows);
-	else if (multipath)
+	else
 		fputs("\t-\t-", out);
-	fputc('\n', out);
+	fprintf(out, "\t%llu\t%u\t%.3f\t%s\n", info->bytes_acked, info->retransmits,
+		(double)info->delivery_rate * 8 / 1e6, printable(owner_name(owner), name));
 }
 
-#define HEADINGS                                                                            \
-	"NAME\tNETNS\tLOCAL\tPEER\tPHASE\t>CWND(seg)\t>SSTHRESH(seg)\t>W_MAX(seg)\t>K(s)\t" \
-	">SRTT(ms)\t>EVENTS\t>TIMEOUTS\t>UNDOS"
-
-static int print_table(const struct flow_list *flows, struct failure *failure)
+/* What the flows were chosen or sorted by comes first. A pipe gets no newer column unasked. */
+static void rank_columns(const struct listing *listing, const struct flow_list *flows,
+			 char *ranking, size_t size)
 {
-	bool multipath = false;
-	struct table table;
+	static const char *const sorted_by[] = {
+		[ORDER_ADDRESS] = "",
+		[ORDER_OWNER] = "OWNER",
+		[ORDER_RATE] = "RATE",
+		[ORDER_CWND] = "CWND",
+		[ORDER_RTT] = "SRTT",
+		[ORDER_BYTES] = "ACKED",
+		[ORDER_RETRANSMITS] = "RETRANS",
+	};
+	const char *const *options = listing->arguments->options;
+	bool all = options[OPT_WIDE] || screen_size().width, multipath = false;
 
 	foreach(flow, flows)
 		multipath |= flow->info.mptcp_token != 0;
-	if (table_open(&table, multipath ? HEADINGS "\tMPTCP\t>SUBFLOWS" : HEADINGS, failure))
+	snprintf(ranking, size,
+		 "PEER %s %s PHASE CWND SRTT LOCAL NAME %s %s SSTHRESH EVENTS NETNS W_MAX TIMEOUTS "
+		 "K UNDOS %s",
+		 sorted_by[listing->view.order], options[OPT_MIN_RATE] ? "RATE" : "",
+		 all                                        ? "RATE OWNER"
+		 : options[OPT_UNIT] || options[OPT_CGROUP] ? "OWNER"
+							    : "",
+		 multipath ? "MPTCP SUBFLOWS" : "", all ? "RETRANS ACKED" : "");
+}
+
+static int print_table(struct listing *listing, const struct flow_list *flows,
+		       struct failure *failure)
+{
+	size_t height = screen_size().height, shown = flows->count;
+	struct table table;
+	char ranking[256];
+
+	if (table_open(&table, HEADINGS, failure))
 		return -1;
+	rank_columns(listing, flows, ranking, sizeof(ranking));
+	table.ranking = ranking;
+	table.width = chosen_width(listing->arguments);
+	if (listing->watch_ms && table.width && height > OTHER_LINES &&
+	    shown > height - OTHER_LINES)
+		shown = height - OTHER_LINES;
 	netns_labels_expire();
-	foreach(flow, flows)
-		print_row(table.rows, flow, multipath);
-	return table_print(&table, failure);
+	for (size_t i = 0; i < shown; i++)
+		print_row(table.rows, &flows->items[i],
+			  flow_view_owner(&listing->view, &flows->items[i]));
+	if (table_print(&table, failure))
+		return -1;
+	if (shown < flows->count)
+		printf("and %zu more; see --sort and --wide\n", flows->count - shown);
+	return 0;
 }
 
 /* A watch goes on through a time with nothing loaded, but does not start in one. */
-static int show(const struct view *view, bool first, struct failure *failure)
+static int show(struct listing *listing, bool first, struct failure *failure)
 {
+	const char *const *options = listing->arguments->options;
 	struct flow_list flows = {0};
 	struct profile_list profiles;
-	int status = profiles_find(&profiles, view->name, failure);
+	int status = profiles_find(&profiles, options[OPT_NAME], failure);
 
 	if (!status && first)
-		status = require_readable(&profiles, view->name, failure);
+		status = require_readable(&profiles, options[OPT_NAME], failure);
 	foreach(profile, &profiles)
 		if (!status && profile->known)
-			status = gather(profile, view, &flows, failure);
-	flows_sort(&flows);
-	if (!status && view->json)
-		print_array(&flows);
+			status = gather(profile, &flows, failure);
+	flow_view_apply(&listing->view, &flows);
+	if (!status && options[OPT_JSON])
+		print_array(&listing->view, &flows);
 	else if (!status)
-		status = print_table(&flows, failure);
+		status = print_table(listing, &flows, failure);
+	owners_free(&listing->view.owners);
 	flows_free(&flows);
 	profiles_free(&profiles);
 	return status;
@@ -143,19 +172,23 @@ static int show(const struct view *view, bool first, struct failure *failure)
 
 int command_flows(const struct arguments *arguments, struct failure *failure)
 {
-	struct view view;
+	static const struct param interval = {
+		.key = "--watch", .type = PARAM_DECIMAL, .min = 10, .max = 86400 * CUBIC_MILLI};
+	const char *watch = arguments->options[OPT_WATCH];
+	struct listing listing = {.arguments = arguments};
 
-	if (parse_view(arguments, &view, failure))
+	if ((watch && param_parse(&interval, watch, false, &listing.watch_ms, failure)) ||
+	    flow_view_parse(&listing.view, arguments, failure))
 		return -1;
 	for (bool first = true;; first = false) {
-		const struct timespec pause = {view.watch_ms / 1000,
-					       view.watch_ms % 1000 * 1000000L};
+		const struct timespec pause = {listing.watch_ms / 1000,
+					       listing.watch_ms % 1000 * 1000000L};
 
-		if (view.watch_ms && !view.json)
-			fputs(isatty(STDOUT_FILENO) ? CLEAR_SCREEN : first ? "" : "\n", stdout);
-		if (show(&view, first, failure))
+		if (watch && !arguments->options[OPT_JSON])
+			fputs(screen_size().width ? CLEAR_SCREEN : first ? "" : "\n", stdout);
+		if (show(&listing, first, failure))
 			return -1;
-		if (!view.watch_ms || fflush(stdout))
+		if (!watch || fflush(stdout))
 			return 0;
 		nanosleep(&pause, NULL);
 	}

@@ -34,6 +34,8 @@ static int load(struct load_request *request, struct failure *failure)
 {
 	struct name_list before = request->replace ? profiles_loaded() : (struct name_list){""};
 
+	/* Trying a file that has only profiles must not cost the machine its rules. */
+	request->with_rules = request->config.rules.count;
 	if (load_and_tell(request, failure))
 		return -1;
 	for (size_t i = 0; request->replace && i < request->config.count; i++)
@@ -60,12 +62,10 @@ int command_load(const struct arguments *arguments, struct failure *failure)
 	snprintf(config->items[0].name, CUBIC_NAME_SIZE, "%s", chosen_name(arguments));
 	if (request.exact && chosen_config(arguments, request.force, config, failure))
 		return -1;
-	if (apply_arguments(arguments, config, failure))
-		return -1;
-	lock = change_begin(failure);
-	if (lock < 0)
-		return -1;
-	status = load(&request, failure);
-	close(lock);
+	lock = apply_arguments(arguments, config, failure) ?: change_begin(failure);
+	status = lock < 0 ? -1 : load(&request, failure);
+	if (lock >= 0)
+		close(lock);
+	config_free(config);
 	return status;
 }

@@ -29,8 +29,9 @@ static const struct command {
 	 "Swap this build's code in for all that is loaded"},
 	{"status", command_status, HAS(NAME) | HAS(WIDE) | HAS(JSON), NULL, "List the profiles"},
 	{"flows", command_flows,
-	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(PHASE) | HAS(WATCH) | HAS(WIDE) | HAS(JSON), NULL,
-	 "List the connections of every profile"},
+	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(PHASE) | HAS(UNIT) | HAS(CGROUP) | HAS(MIN_RATE) |
+		 HAS(SORT) | HAS(WATCH) | HAS(WIDE) | HAS(JSON),
+	 NULL, "List the connections of every profile"},
 	{"events", command_events,
 	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(ROUNDS) | HAS(WIDE) | HAS(JSON), NULL,
 	 "Stream losses, ECN, timeouts, undos and phase changes"},

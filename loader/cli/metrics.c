@@ -4,6 +4,7 @@
  * generation ends, and Prometheus would take that for a restart.
  */
 #include "cli.h"
+#include "rule_metrics.h"
 #include "survey.h"
 #include "totals.h"
 #include "tuning_map.h"
@@ -185,5 +186,8 @@ int command_metrics(const struct arguments *arguments, struct failure *failure)
 	print_rtts(&survey);
 	status = print_flows(&survey, failure);
 	survey_free(&survey);
+	/* The profiles' figures are worth having, whatever is wrong with the rules. */
+	if (!status && !arguments->options[OPT_NAME] && rule_metrics_print(stdout, failure))
+		notice("leaving out the rules and trials: %s", failure->text);
 	return status;
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "started.h"
+#include "config_file.h"
 #include "lock.h"
+#include "rules.h"
 #include "snapshot.h"
 
 #include <glob.h>
@@ -10,6 +12,7 @@
 
 #define DIRECTORY RUN_DIRECTORY "/started/"
 #define SUFFIX    ".conf"
+#define RULES     DIRECTORY "rules"
 
 struct path {
 	char text[sizeof(DIRECTORY SUFFIX) + CUBIC_NAME_SIZE];
@@ -36,7 +39,7 @@ bool started_any(void)
 	size_t count = list_entries(&entries);
 
 	globfree(&entries);
-	return count;
+	return count || !access(RULES, F_OK);
 }
 
 static int write_entry(const char *name, const struct profile *found, struct failure *failure)
@@ -66,6 +69,50 @@ int started_record(const struct config *config, bool adopt, bool made[CONFIG_MAX
 	}
 	profiles_free(&list);
 	return status;
+}
+
+static bool has_selector(const struct rule_list *list, const struct selector *selector)
+{
+	foreach(rule, list)
+		if (selector_same(&rule->selector, selector))
+			return true;
+	return false;
+}
+
+int started_record_rules(const struct config *config, bool first, struct failure *failure)
+{
+	struct rule_list running = {0};
+	struct config kept = {0};
+	int status = first || access(RULES, F_OK) ? 0 : config_read(&kept, RULES, false, failure);
+
+	status = status ?: rules_read(&running, failure);
+	foreach(rule, &running) {
+		/* After the start, a rule from a file is the unit's own. */
+		bool displaced =
+			rule->from_file ? first : has_selector(&config->rules, &rule->selector);
+
+		if (status || !displaced || has_selector(&kept.rules, &rule->selector))
+			continue;
+		status = rule_list_open(&kept.rules, rule->algorithm, failure);
+		if (!status)
+			kept.rules.items[kept.rules.count - 1] = *rule;
+	}
+	status = status ?: config_write(&kept, RULES, DIRECTORY "draft", failure);
+	config_free(&kept);
+	rule_list_free(&running);
+	return status;
+}
+
+void started_take_rules(struct rule_list *rules)
+{
+	struct config kept = {0};
+	struct failure unread;
+
+	if (!access(RULES, F_OK) && config_read(&kept, RULES, false, &unread))
+		notice("%s", unread.text);
+	*rules = kept.rules;
+	unlink(RULES);
+	rmdir(DIRECTORY);
 }
 
 void started_forget(const char *name)

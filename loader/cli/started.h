@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
 /*
  * What `start` and `reload` found before they loaded a file, so that `stop` needs no file. Each
- * profile has an entry: its section as it was, or an empty file if it was not loaded. The caller
- * holds the lock.
+ * profile has an entry: its section as it was, or an empty file if it was not loaded. One more
+ * entry has the rules that the file displaced. The caller holds the lock.
  */
 #ifndef CLI_STARTED_H
 #define CLI_STARTED_H
@@ -18,6 +18,12 @@ bool started_any(void);
  */
 int started_record(const struct config *config, bool adopt, bool made[CONFIG_MAX_PROFILES],
 		   struct failure *failure);
+
+/* Adds the rules that `config` is about to displace to their entry. */
+int started_record_rules(const struct config *config, bool first, struct failure *failure);
+
+/* Reads that entry, and removes it. `rules` is empty if there is none. */
+void started_take_rules(struct rule_list *rules);
 
 /* Removes the entry of `name`. */
 void started_forget(const char *name);

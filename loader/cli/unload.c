@@ -20,7 +20,7 @@ static int unload_named(const char *name, struct failure *failure)
 int command_unload(const struct arguments *arguments, struct failure *failure)
 {
 	bool all = arguments->options[OPT_ALL], from_file = arguments->options[OPT_CONFIG];
-	struct config config;
+	struct config config = {0};
 	int lock, status;
 
 	if (all && (from_file || arguments->options[OPT_NAME]))
@@ -29,11 +29,13 @@ int command_unload(const struct arguments *arguments, struct failure *failure)
 		return -1;
 	lock = change_begin(failure);
 	if (lock < 0)
-		return -1;
-	if (all || from_file)
+		status = -1;
+	else if (all || from_file)
 		status = unload_many(all ? NULL : &config, failure);
 	else
 		status = unload_named(chosen_name(arguments), failure);
-	close(lock);
+	if (lock >= 0)
+		close(lock);
+	config_free(&config);
 	return status;
 }

@@ -2,6 +2,7 @@
 #include "change.h"
 #include "changes.h"
 #include "cli.h"
+#include "rules.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -40,7 +41,11 @@ int command_upgrade(const struct arguments *arguments, struct failure *failure)
 	if (!status && name && !profiles_active(&list, name))
 		status = profile_fail_absent(name, failure);
 	status = status ?: upgrade_profiles(&list, arguments->options[OPT_FORCE], failure);
+	if (!status && !name)
+		status = rules_upgrade(failure);
+	if (status > 0)
+		puts("rules and trials: replaced");
 	profiles_free(&list);
 	close(lock);
-	return status;
+	return status < 0 ? -1 : 0;
 }

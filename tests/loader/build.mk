@@ -2,8 +2,8 @@
 
 LOADER_TESTS := $(B)/tests/loader
 PARSER_SOURCES := tests/loader/properties.c \
-	$(addprefix loader/,config.c failure.c generation.c layout.c ops_map.c parameters.c profile.c \
-	spec.c values.c)
+	$(patsubst %,loader/%.c,cgroup config config_file config_lines failure generation layout \
+	ops_map parameters profile rule_list selector spec unit values)
 
 UNIT_TESTS += $(LOADER_TESTS)/test_values $(LOADER_TESTS)/test_config
 TEST_PROGRAMS += $(LOADER_TESTS)/sockets $(LOADER_TESTS)/fault.so \

@@ -81,7 +81,7 @@ load helpers
 	refused 1 'No such file' cubicctl check --config "$TMP/absent"
 	refused 1 'Is a directory' cubicctl check --config "$TMP"
 	refused 2 'has no profile' cubicctl check --config /dev/null
-	refused 2 '64 KiB' cubicctl check --config /dev/zero
+	refused 2 '1024 KiB' cubicctl check --config /dev/zero
 }
 
 @test "a file saved on Windows reads like the original" {

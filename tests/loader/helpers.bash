@@ -3,15 +3,18 @@
 # shellcheck disable=SC2034,SC2154 # variables are shared with the tests, and with bats
 
 load ../common
+load ../rules/rules
 
 SOCKETS=$BUILD/tests/loader/sockets
 
-# Each test has a profile name, P, and a network namespace, NS, whose default is reno.
+# Each test has a profile name, P, and a network namespace, NS, whose default is reno. Its rules
+# are confined to a cgroup of its own.
 setup() {
 	P=$(new_profile_name)
 	NS=$(new_netns)
 	TMP=$BATS_TEST_TMPDIR
 	set_default reno
+	new_rules_cgroup
 }
 
 inside() {
@@ -70,8 +73,9 @@ refused() {
 }
 
 # Starts `sockets` in NS and waits until it is ready. Sets PID, and for a transfer ALGORITHM and PORT.
+# After cgroup_command, it runs in that cgroup.
 start_sockets() {
-	spawn nsenter --net="/run/netns/$NS" "$SOCKETS" "$@" >"$TMP/starting"
+	spawn "${IN_CGROUP[@]}" nsenter --net="/run/netns/$NS" "$SOCKETS" "$@" >"$TMP/starting"
 	PID=$!
 	mv "$TMP/starting" "$TMP/sockets.$PID"
 	wait_until test -s "$TMP/sockets.$PID"

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "properties.h"
+#include "config_file.h"
 #include "profile.h"
 
 #include <assert.h>
@@ -68,8 +69,7 @@ char *config_text(const struct config *config)
 	size_t size;
 	FILE *out = open_memstream(&text, &size);
 
-	foreach(spec, config)
-		spec_print(out, spec);
+	config_print(out, config);
 	fclose(out);
 	return text;
 }
@@ -103,5 +103,7 @@ bool check_config(const char *text, size_t size)
 	assert(!strcmp(printed, reprinted));
 	free(printed);
 	free(reprinted);
+	config_free(&config);
+	config_free(&again);
 	return true;
 }

@@ -87,3 +87,57 @@ nothing_is_left() {
 	unit Start
 	same "$(state)" "$before"
 }
+
+rules_are() {
+	same "$(cubicctl rules --json | jq -r 'map("\(.algorithm):\(.selector.port)") | sort | join(" ")')" "$1"
+}
+
+@test "a file's rules are started, reloaded and stopped, and those from before come back" {
+	cubicctl assign reno --port 1
+	cubicctl assign reno --port 2
+	config "[assign $P]" 'port = 2' "[assign $P]" 'to = any' "[$P]"
+	unit Start
+	rules_are "reno:1 $P:2 $P:null"
+	cgroup_command "$CUBIC_RULES_CGROUP"
+	start_sockets transfer -
+	same "$ALGORITHM" "$P"
+
+	config "[$P]" "[assign $P]" 'port = 3'
+	unit Reload
+	rules_are "reno:1 $P:3"
+	rm "$TMP/conf"
+	unit Stop
+	rules_are 'reno:1 reno:2'
+	nothing_is_left
+}
+
+@test "a rule that cannot be made stops the whole file, and a file without rules leaves them" {
+	config "[$P]" '[assign no_such_one]' 'port = 1'
+	run ! unit Start
+	[[ $output == *no_such_one* ]]
+	nothing_is_left
+
+	config '[assign reno]' 'port = 1'
+	cubicctl load --config "$TMP/conf"
+	cubicctl load --config <(echo "[$P]")
+	cubicctl unload --config <(echo "[$P]")
+	rules_are reno:1
+	cubicctl unload --config "$TMP/conf"
+	same "$(attached_to "$CUBIC_RULES_CGROUP")" ''
+}
+
+@test "the printed config and the metrics have the rules, and unload mentions them" {
+	cubicctl load --name "$P"
+	mkdir "$CGROUPS$CUBIC_RULES_CGROUP/a #b"
+	cubicctl assign "$P" --cgroup "$CUBIC_RULES_CGROUP/a #b" --port 7 --to 2001:db8::/32
+	cubicctl metrics >"$TMP/metrics"
+	promtool check metrics <"$TMP/metrics"
+	grep "^cubic_rule.*algorithm=\"$P\"" "$TMP/metrics"
+	before=$(cubicctl rules --json | jq -c 'map([.algorithm, .selector])')
+	cubicctl config | sed -n '/^\[assign /,$p' >"$TMP/conf"
+	cubicctl unassign --all
+	cubicctl load --config "$TMP/conf"
+	same "$(cubicctl rules --json | jq -c 'map([.algorithm, .selector])')" "$before"
+	run -0 cubicctl unload --name "$P"
+	[[ $output == *'still named by 1 rule'* ]]
+}

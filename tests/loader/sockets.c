@@ -6,6 +6,7 @@
  *   transfer NAME [mptcp]  prints "ready ALGORITHM PORT", sends until SIGTERM, compares checksums
  *   hold NAME COUNT        prints "ready" once that many are open, with NAME at the client's end;
  *                          at SIGUSR1 each sends a byte
+ *   replies NAME COUNT     prints "ready" once the server has sent that many of 100,000 bytes
  *   churn NAME COUNT       opens and closes that many, in every way
  *   gap NAME               prints "ready", and at SIGTERM the longest time in us without the name
  */
@@ -153,6 +154,26 @@ static void hold(const char *name, long count)
 	free(clients);
 }
 
+static void replies(const char *name, long count)
+{
+	int listener = new_listener(name), client = new_socket("reno"), server = join(client, listener);
+	static char reply[100000];
+
+	while (count--) {
+		TRY(write(client, "?", 1));
+		TRY(read(server, reply, 1));
+		for (size_t sent = 0, received = 0; received < sizeof(reply);) {
+			ssize_t size = send(server, reply, sizeof(reply) - sent, MSG_DONTWAIT);
+
+			sent += size < 0 && errno == EAGAIN ? 0 : TRY(size);
+			received += TRY(read(client, reply, sizeof(reply)));
+		}
+	}
+	puts("ready");
+	while (!stopping)
+		usleep(POLL_US);
+}
+
 enum ending {
 	NEVER_CONNECTED,
 	CLIENT_CLOSES,
@@ -245,11 +266,13 @@ int main(int argc, char **argv)
 		transfer(argv[2]);
 	else if (!strcmp(mode, "hold") && argc == 4)
 		hold(argv[2], strtol(argv[3], NULL, 10));
+	else if (!strcmp(mode, "replies") && argc == 4)
+		replies(argv[2], strtol(argv[3], NULL, 10));
 	else if (!strcmp(mode, "churn") && argc == 4)
 		churn(argv[2], strtol(argv[3], NULL, 10));
 	else if (!strcmp(mode, "gap"))
 		gap(argv[2]);
 	else
-		errx(2, "usage: sockets transfer|hold|churn|gap NAME [ARGUMENT]");
+		errx(2, "usage: sockets transfer|hold|replies|churn|gap NAME [ARGUMENT]");
 	return 0;
 }

@@ -16,6 +16,7 @@ static struct failure failure;
 
 static int parse(const char *text)
 {
+	config_free(&config);
 	return config_parse(&config, text, strlen(text), false, &failure);
 }
 
@@ -32,6 +33,25 @@ TEST(sections_hold_their_own_values)
 	assert_int_equal(spec_params(&config.items[2]).beta, 700);
 	assert_int_equal(spec_params(&config.items[2]).c, 2500);
 	assert_int_equal(config.items[2].values[SPEC_MAX_FLOWS], 7);
+}
+
+TEST(rules_stand_between_profiles)
+{
+	char text[1024];
+
+	sprintf(text,
+		"[ ASSIGN  Web ]\nport=443\n[assign]\nc=2\n[assign \"Web\"]\ncgroup = '/%0200d/%0200d'",
+		1, 2);
+	assert_int_equal(parse(text), 0);
+	assert_int_equal(config.count, 1);
+	assert_string_equal(config.items[0].name, "assign");
+	assert_int_equal(config.rules.count, 2);
+	assert_string_equal(config.rules.items[0].algorithm, "web");
+	assert_string_equal(config.rules.items[1].algorithm, "Web");
+	assert_true(check_config(text, strlen(text)));
+	sprintf(text, "/%0200d/%0200d", 1, 2);
+	assert_string_equal(selector_part(&config.rules.items[1].selector, SELECTOR_CGROUP).text,
+			    text);
 }
 
 TEST(refusals_name_the_line_and_the_cause)
@@ -54,6 +74,10 @@ TEST(refusals_name_the_line_and_the_cause)
 		{"[a]\ndefault=on\n[b]\ndefault=on", "line 4: [a] is the default already"},
 		{"[a]\nmax_flows=0", "line 2: max_flows: '0' is out of range"},
 		{"[a]\n\xce\xb2=0.7", "line 2: column 1 is not plain ASCII"},
+		{"[a]\n[assign a]\n\n[b]", "line 2: [assign a] selects nothing"},
+		{"[assign a]\nbeta=0.8", "line 2: unknown key 'beta' in a rule"},
+		{"[assign a]\nport=1\n[assign b]\nport=1", "line 3: there are two rules for"},
+		{"[a]\nbeta=1\n[assign a]\nport=1", "line 2: beta: '1' is out of range"},
 	};
 
 	for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -84,7 +108,7 @@ TEST(limits_are_exact)
 	assert_int_equal(parse(text), 0);
 	text[CONFIG_MAX_BYTES] = '#';
 	assert_int_equal(parse(text), -1);
-	assert_contains(failure.text, "64 KiB");
+	assert_contains(failure.text, "1024 KiB");
 
 	for (int i = 0; i < CONFIG_MAX_PROFILES; i++)
 		length += sprintf(text + length, "[p%d]\n", i);
@@ -93,10 +117,10 @@ TEST(limits_are_exact)
 	assert_int_equal(parse(text), -1);
 	assert_string_equal(failure.text, "line 65: more than 64 profiles");
 
-	sprintf(text, "[a]\nc=%0158d", 2);
+	sprintf(text, "[a]\nc=%01598d", 2);
 	assert_int_equal(parse(text), 0);
 	assert_int_equal(spec_params(config.items).c, 2000);
-	sprintf(text, "[a]\nc=%0159d", 2);
+	sprintf(text, "[a]\nc=%01599d", 2);
 	assert_int_equal(parse(text), -1);
 }
 
@@ -188,6 +212,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(sections_hold_their_own_values),
+		cmocka_unit_test(rules_stand_between_profiles),
 		cmocka_unit_test(refusals_name_the_line_and_the_cause),
 		cmocka_unit_test(marked_utf16_is_read),
 		cmocka_unit_test(limits_are_exact),

@@ -1,0 +1,84 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# What cubicctl shows of the traffic: bytes, RTTs, owners and remembered peers.
+
+load helpers
+
+metric() {
+	cubicctl metrics --name "$P" | awk -v name="cubic_$1{" 'index($1, name) == 1 { print $2 }'
+}
+
+flows_are() {
+	same "$(flows "$1" "${@:3}")" "$2"
+}
+
+@test "the record and the totals of a flow that has gone quiet are current" {
+	cubicctl load --name "$P"
+	start_sockets replies "$P" 5
+	wait_until flows_are 'map(.bytes_acked)' '[500000]'
+	flows_are 'map(.delivery_rate > 0)' '[true]'
+	same "$(metric acked_bytes_total)" 500000
+	same "$(metric retransmitted_bytes_total)" "$(flows '.[0].bytes_retrans')"
+	count=$(metric rtt_seconds_count)
+	((count > 0))
+	same "$(metric rtt_seconds_bucket | sort -c -n && metric rtt_seconds_bucket | tail -n 1)" "$count"
+}
+
+@test "flows names each flow's unit or cgroup, and filters and sorts by that and by rate" {
+	cubicctl load --name "$P"
+	odd=$CUBIC_RULES_CGROUP/$'a\e[2J\tb\xff'
+	cgroup_command "$odd"
+	start_sockets hold "$P" 1
+	cgroup_command "$CUBIC_RULES_CGROUP/shop.slice/cart.service/workers"
+	start_sockets replies "$P" 5
+	shown=$CUBIC_RULES_CGROUP/'a?[2J?b?'
+	owners='map(.unit // .cgroup) | join(" ")'
+
+	flows_are "$owners" "$shown cart.service" --sort owner
+	wait_until flows_are "$owners" "cart.service $shown" --sort bytes
+	flows_are "$owners" "cart.service $shown" --sort rate
+	flows_are "$owners" cart.service --min-rate 0.001
+	flows_are "$owners" cart.service --unit cart
+	flows_are "$owners" cart.service --unit shop.slice
+	flows_are length 0 --unit car
+	flows_are "$owners" "$shown" --cgroup "$odd/"
+	flows_are length 2 --cgroup "$CUBIC_RULES_CGROUP"
+	run -0 cubicctl flows --name "$P" --sort owner
+	[[ ${lines[0]} == *' OWNER' && ${lines[1]} == *" $shown" && ${lines[2]} == *' cart.service' ]]
+	refused 2 'use address, owner, rate' cubicctl flows --sort speed
+}
+
+@test "peers lists what resume remembers, and --flush forgets it for that profile alone" {
+	other=$(new_profile_name)
+	cubicctl load --name "$other"
+	cubicctl load --name "$P"
+	# 100,000 bytes, 20 ms, saved at boot, for 192.0.2.1 and, in use, for 192.0.2.2.
+	for name in "$P" "$other"; do
+		id=$(P=$name map_id cubic_peers)
+		for host in 1 2; do
+			bpftool map update id "$id" key 1 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 255 255 192 0 2 "$host" \
+				value $((host - 1)) 0 0 0 0 0 0 0 0 0 0 0 0 0 0 $((host - 1)) \
+				160 134 1 0 32 78 0 0 7 0 0 0 0 0 0 0
+		done
+	done
+	cubicctl set --name "$P" resume_lifetime=1
+	same "$(cubicctl peers --name "$P" --json | jq -c 'map([.address, .netns, .bytes, .rtt_us, .state]) | sort')" \
+		'[["192.0.2.1",7,100000,20000,"expired"],["192.0.2.2",7,100000,20000,"in_use"]]'
+	cubicctl peers --name "$P" | grep -E "^$P +7 +192.0.2.1 +100000 +20.000 +[0-9]+ +expired$"
+	same "$(cubicctl peers --name "$P" --flush)" 'forgot 2 peers'
+	same "$(cubicctl peers --name "$P" --json) $(cubicctl peers --name "$other" --json | jq length)" '[] 2'
+}
+
+# Lockdown lasts until the next boot, so this has a guest of its own.
+@test "under lockdown a profile loads and carries traffic, and multipath is said to be missing" {
+	run -0 cubic-guest --kernel 6.1 --timeout 300 -- sh -ec "
+		mount -t securityfs none /sys/kernel/security
+		echo confidentiality >/sys/kernel/security/lockdown
+		cubicctl load multipath=mpcubic
+		$SOCKETS churn cubic9438 8
+		cubicctl status --json"
+	[[ $output == *'cubic9438: multipath is missing'* ]]
+	same "$(grep '^\[' <<<"$output" | jq -c '.[0] | [.multipath_available, .totals.flows_opened]')" '[false,17]'
+	cubicctl load --name "$P"
+	generations_are '.[0].multipath_available' true
+}
