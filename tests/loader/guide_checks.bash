@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# shellcheck shell=bash
+# shellcheck disable=SC2034 # variables are shared with `guide`
+# What the manual says of each command that it shows. `it` runs $COMMAND, and sets $OUTPUT.
+
+# The first pattern that matches names the check. The goals of make take minutes and need the
+# network; the suites tools and package run them.
+CHECKS='make *|true
+cubicctl*check|says verifier accepts
+cubicctl check --config *|says [cubic9438]
+cubicctl load|loads_for_nobody
+cubicctl load --default|becomes_the_default
+cubicctl load --name bulk preset=rfc9438|loads_a_preset
+cubicctl load --replace --config *|replaces_an_unknown_layout
+cubicctl assign cubic9438 --unit nginx.service|reaches_the_service
+cubicctl assign cubic9438 --to 192.0.2.0/24|reaches_the_destination
+cubicctl unassign --to 192.0.2.0/24|frees_the_destination
+cubicctl trial start *|deals_connections
+cubicctl trial report|says cubic9438
+cubicctl rules|says nginx.service
+cubicctl set *|sets
+cubicctl get --name bulk|says beta=0.85
+cubicctl config >/etc/cubicctl.conf|saves_the_state
+cubicctl status|says bulk
+cubicctl flows --watch *|watches
+cubicctl flows*|lists_the_service
+cubicctl events --json|streams
+cubicctl peers|says PEER
+cubicctl peers --flush|says forgot
+cubicctl metrics|says cubic_flows{
+cubicctl upgrade*|upgrades
+cubicctl unload*|unloads
+systemctl enable --now cubicctl|keeps_the_state
+systemctl reload cubicctl|applies_the_file
+systemctl stop cubicctl|undoes_the_start
+systemctl disable --now cubicctl; *|leaves_nothing
+ip route change *|keeps_the_gateway
+iperf3 *-C cubic9438|chooses_per_socket
+bpftool struct_ops register *|registers_alone
+ss -*i*|shows_the_name
+cubic-ui|it_until http://
+cubic-lab run *|runs_the_lab
+\* \* \* \* \* root *|writes_the_textfile'
+
+FAR=192.0.2.1
+
+# A service on port 443, and a server that only a gateway leads to.
+set_the_scene() {
+	ip netns add far
+	ip link add eth0 type veth peer eth0 netns far
+	printf '%s\n' 'address add 198.51.100.2/24 dev eth0' 'link set eth0 up' \
+		'route add 192.0.2.0/24 via 198.51.100.1' | ip -batch -
+	printf '%s\n' 'address add 198.51.100.1/24 dev eth0' 'link set eth0 up' 'link set lo up' \
+		"address add $FAR dev lo" | ip -n far -batch -
+	ip netns exec far sh -c 'echo 1 >/proc/sys/net/ipv4/conf/all/arp_ignore && iperf3 -sD'
+	printf '[Service]\nExecStart=iperf3 -s -p 443\n' >/etc/systemd/system/nginx.service
+	systemctl start nginx
+	for _ in {1..100}; do
+		[[ ! $(ss -Hlt) ]] || break
+		sleep 0.05
+	done
+	mkdir -p /var/lib/prometheus/node-exporter
+	mount -t tmpfs scratch /mnt
+}
+
+says() { it && [[ $OUTPUT == *"$*"* ]]; }
+registered() { [[ " $(</proc/sys/net/ipv4/tcp_available_congestion_control) " == *" $1 "* ]]; }
+default_is() { [[ $(</proc/sys/net/ipv4/tcp_congestion_control) == "$1" ]]; }
+need_profile() { registered cubic9438 || cubicctl load; }
+state() { cubicctl config; }
+
+# Whether a new connection gets algorithm $1: at the service's end, or toward the far server.
+service_gets() { exec 5<>/dev/tcp/127.0.0.1/443 && [[ $(ss -Hti state established sport :443) == *[[:space:]]"$1 "* ]]; }
+far_gets() { exec 6<>/dev/tcp/$FAR/5201 && [[ $(ss -Hti state established dst $FAR) == *[[:space:]]"$1 "* ]] && exec 6>&-; }
+
+loads_for_nobody() { it && registered cubic9438 && default_is cubic && service_gets cubic; }
+reaches_the_service() { need_profile && it && service_gets cubic9438 && far_gets cubic; }
+reaches_the_destination() { need_profile && it && far_gets cubic9438; }
+frees_the_destination() { it && [[ $(cubicctl rules) != *192.0.2.0* ]]; }
+becomes_the_default() { it && default_is cubic9438; }
+loads_a_preset() { it && [[ $(cubicctl get --name bulk) == *hystart++*pacing=off* ]]; }
+lists_the_service() { need_flow && says :443; }
+watches() { need_flow && it_until ':443 .* slow_start'; }
+shows_the_name() { need_flow && says cubic9438; }
+saves_the_state() { it && [[ $(</etc/cubicctl.conf) == *'beta = 0.85'*'default = on'*'[assign '* ]]; }
+writes_the_textfile() { sh -c "${COMMAND#* root }" && grep -q ^cubic_flows /var/lib/prometheus/*/cubic.prom; }
+
+need_flow() {
+	need_profile
+	service_gets cubic9438 || { cubicctl assign cubic9438 --unit nginx && service_gets cubic9438; }
+}
+
+deals_connections() {
+	need_profile
+	it
+	for _ in {1..40}; do
+		exec 5<>/dev/tcp/127.0.0.1/443
+	done
+	cubicctl trial report --json | jq -e '.arms | length == 2 and all(.connections + .open > 0)'
+	[[ $PAGE == *README* ]] || cubicctl trial stop
+}
+
+chooses_per_socket() {
+	need_profile
+	COMMAND+=' --bytes 1K --json' it
+	[[ $(jq -r .end.sender_tcp_congestion <<<"$OUTPUT") == cubic9438 ]]
+}
+
+streams() {
+	send() { iperf3 -c $FAR -C cubic9438 --bytes 1M >/dev/null || sleep 0.1; }
+	tc qdisc add dev eth0 root tbf rate 100mbit burst 10k limit 20k
+	it_until '"event":"loss"' send
+	tc qdisc del dev eth0 root
+}
+
+keeps_the_gateway() {
+	it
+	[[ $(ip route get $FAR) == *'via 198.51.100.1 '*'congctl cubic9438'* ]]
+	far_gets cubic9438
+}
+
+registers_alone() {
+	cubicctl unload
+	it
+	[[ $(cubicctl status) == *cubic9438*active*defaults* ]]
+	cubicctl load --default
+}
+
+sets() {
+	local word name=cubic9438
+
+	[[ $COMMAND != *'--name bulk'* ]] || name=bulk
+	it
+	for word in $COMMAND; do
+		[[ $word != *=* ]] || cubicctl get --name $name | grep -Fx "$word"
+	done
+}
+
+keeps_the_state() {
+	it
+	[[ $(state) == "$(</etc/cubicctl.conf)" && $(systemctl is-enabled cubicctl) == enabled ]]
+}
+
+# The file is the guide's own example.
+applies_the_file() {
+	sed -n '/^```ini/,/^```$/{/```/!p}' "$PAGE" >/etc/cubicctl.conf
+	cubicctl set --name bulk beta=0.5
+	systemctl start cubicctl
+	it
+	[[ $(cubicctl get --name bulk) == beta=0.8$'\n'* ]]
+	service_gets web
+}
+
+undoes_the_start() {
+	mv /etc/cubicctl.conf /run/example.conf
+	echo broken >/etc/cubicctl.conf
+	it
+	mv /run/example.conf /etc/cubicctl.conf
+	! registered web && [[ $(cubicctl get --name bulk) == beta=0.85$'\n'* ]] && service_gets cubic9438
+}
+
+upgrades() {
+	local before newest
+
+	before=$(state)
+	newest=$(cubicctl status --json | jq 'map(.generation) | max')
+	it
+	[[ $(state) == "$before" ]]
+	[[ $COMMAND == *--name* ]] || [[ $OUTPUT == *'rules and trials: replaced'* ]]
+	# shellcheck disable=SC2086 # the same --name, if it had one
+	cubicctl status --json ${COMMAND#cubicctl upgrade} |
+		jq -e "all(.state == \"draining\" or .generation > $newest)"
+}
+
+unloads() {
+	local name=cubic9438
+
+	[[ $COMMAND != *'--name bulk'* ]] || name=bulk
+	it && ! registered $name && [[ $(ss -Ht state established sport :443) ]]
+}
+
+leaves_nothing() {
+	it
+	! registered cubic9438 && ! registered web && default_is cubic && service_gets cubic &&
+		[[ $(cubicctl rules --json) == '[]' && ! -e /run/cubicctl/started ]] &&
+		[[ $(bpftool cgroup tree /sys/fs/cgroup) != *sock_ops* ]]
+}
+
+replaces_an_unknown_layout() {
+	LC_ALL=C sed 's/8349[\x01-\x20]\x00\x00\x00/8349\x63\x00\x00\x00/' /usr/sbin/cubicctl >/mnt/newer
+	chmod +x /mnt/newer
+	/mnt/newer load
+	printf '[cubic9438]\nbeta = 0.8\n' >/etc/cubicctl.conf
+	it
+	[[ $(cubicctl get) == beta=0.8$'\n'* ]]
+}
+
+# For two seconds, and with its results out of the tree.
+runs_the_lab() {
+	COMMAND=$(sed -E 's/--time [^ ]+/--time 2s/; s|--out |&/mnt/|' <<<"$COMMAND") it
+	[[ $OUTPUT == *cubic9438* ]]
+}
