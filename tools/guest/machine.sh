@@ -49,7 +49,7 @@ describe_machine() {
 		nowatchdog rcupdate.rcu_cpu_stall_suppress=1 no_timer_check
 		# The guest is thrown away, and these only slow it.
 		mitigations=off nokaslr init_on_alloc=0 hardened_usercopy=off rodata=off
-		randomize_kstack_offset=off audit=0 lsm=bpf cgroup_disable=memory preempt=none
+		randomize_kstack_offset=off audit=0 "lsm=lockdown,bpf" cgroup_disable=memory preempt=none
 		cryptomgr.notests noreplace-smp pci=noacpi initcall_blacklist=jent_mod_init
 		# QEMU translates code anew for each address that it is mapped at.
 		norandmaps
