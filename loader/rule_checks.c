@@ -29,7 +29,7 @@ static struct names available_names(void)
 	return names;
 }
 
-bool algorithm_available(const char *name)
+bool kernel_has_algorithm(const char *name)
 {
 	char word[ALGORITHM_SIZE + 2];
 
@@ -53,7 +53,7 @@ int algorithm_require(const char *name, struct failure *failure)
 {
 	if (algorithm_name_check(name, failure))
 		return -1;
-	if (algorithm_available(name) || socket_finds(name))
+	if (kernel_has_algorithm(name) || socket_finds(name))
 		return 0;
 	return fail(
 		failure,

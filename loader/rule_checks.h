@@ -6,7 +6,7 @@
 #include "selector.h"
 
 /* Whether the kernel has the algorithm now. */
-bool algorithm_available(const char *name);
+bool kernel_has_algorithm(const char *name);
 
 /* Checks that it has, or can load its module. */
 int algorithm_require(const char *name, struct failure *failure);

@@ -30,7 +30,7 @@ static int list_entry(struct rule_list *list, const struct rule_entry *entry,
 	if (list->count > 1 && !strcmp(rule[-1].algorithm, rule->algorithm))
 		rule->available = rule[-1].available;
 	else
-		rule->available = algorithm_available(rule->algorithm);
+		rule->available = kernel_has_algorithm(rule->algorithm);
 	memcpy(rule->outcomes, entry->outcomes, sizeof(rule->outcomes));
 	return 0;
 }
