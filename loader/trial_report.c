@@ -114,6 +114,11 @@ static size_t closest_rival(const struct trial_report *report, size_t index)
 	return rival;
 }
 
+bool trial_is_too_brief(const struct trial_report *report)
+{
+	return report->arms[report->leader].all.median_us[TRIAL_BUSY] < 2 * report->trial->tick_us;
+}
+
 static void judge(struct trial_report *report)
 {
 	double best = -1, lowest = INFINITY;
@@ -135,7 +140,8 @@ static void judge(struct trial_report *report)
 			lowest = fmin(lowest, over[other].low);
 	if (lowest > 1)
 		report->verdict = TRIAL_WINNER;
-	else if (lowest > 1 / TRIAL_EVEN_RATIO && over[report->runner_up].high < TRIAL_EVEN_RATIO)
+	else if (lowest > 1 / TRIAL_EVEN_RATIO && over[report->runner_up].high < TRIAL_EVEN_RATIO &&
+		 !trial_is_too_brief(report))
 		report->verdict = TRIAL_EVEN;
 }
 

@@ -60,6 +60,9 @@ void trial_report_make(struct trial_report *report, const struct trial *trial);
 void trial_histogram(const struct arm_tally *tally, enum trial_measure measure,
 		     __u64 counts[TRIAL_BUCKETS]);
 
+/* Whether most transfers take under two ticks, so that the clock would hide a gain. */
+bool trial_is_too_brief(const struct trial_report *report);
+
 /* The winner's name, or NULL. */
 const char *trial_report_best(const struct trial_report *report);
 

@@ -107,7 +107,7 @@ static void say_cautions(struct trial_summary *summary, const struct trial_repor
 	say_count(summary, switched + trial->entry.outcomes[RULE_OWN_CHOICE],
 		  "whose application chose its own algorithm");
 	say_count(summary, refused, "for which the kernel refused a change");
-	if (report->arms[report->leader].all.median_us[TRIAL_BUSY] < 2 * trial->tick_us)
+	if (trial_is_too_brief(report))
 		say(summary,
 		    "Most transfers are too brief for the kernel's clock, which ticks every "
 		    "%.1f ms; a gain in those does not show.",

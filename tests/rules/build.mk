@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+
+include tools/wire/build.mk
+
+RULES_TESTS := $(B)/tests/rules
+REPORT_SOURCES := tests/rules/simulation.c $(wildcard loader/trial_*.c) \
+	$(patsubst %,loader/%.c,cgroup failure rule_list selector unit values)
+
+UNIT_TESTS += $(RULES_TESTS)/test_report $(RULES_TESTS)/test_statistics
+TEST_PROGRAMS += $(RULES_TESTS)/kernel_rules $(RULES_TESTS)/kernel_trials \
+	$(B)/obj/tests/rules/neighbour.bpf.o
+
+$(RULES_TESTS)/test_report: $(call sanitized,tests/rules/test_report.c $(REPORT_SOURCES))
+	@mkdir -p $(@D)
+	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka
+
+# Not sanitized: it simulates nine million connections.
+$(RULES_TESTS)/test_statistics: $(call objects,tests/rules/test_statistics.c $(REPORT_SOURCES))
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka
+
+$(RULES_TESTS)/kernel_%: $(call objects,tests/rules/kernel_%.c tests/rules/site.c) \
+		$(LOADER_OBJECTS) $(WIRE_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) $(WIRE_LIBS) -lcmocka

@@ -1,0 +1,34 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# Rules and trials on real connections. Each program's cases are in its C file.
+
+load ../common
+load rules
+
+run_cases() {
+	new_rules_cgroup
+	CUBIC_TEST_PROFILE=$(new_profile_name)
+	export CUBIC_TEST_PROFILE
+	cubicctl load --name "$CUBIC_TEST_PROFILE"
+	"$BUILD/tests/rules/kernel_$1"
+}
+
+# bats test_tags=all-kernels
+@test "a rule takes the connections that it selects, and no others" {
+	run_cases rules
+}
+
+# bats test_tags=all-kernels
+@test "a trial deals connections, and measures every one" {
+	run_cases trials
+}
+
+# Lockdown lasts until the next boot, so this has a guest of its own.
+@test "rules work under lockdown" {
+	cubic-guest --kernel 6.12 --timeout 400 -- sh -ec "
+		mount -t securityfs none /sys/kernel/security
+		echo confidentiality >/sys/kernel/security/lockdown
+		export CUBIC_RULES_CGROUP=/ CUBIC_TEST_PROFILE=cubic9438 CUBIC_TEST_LOCKDOWN=1
+		cubicctl load
+		$BUILD/tests/rules/kernel_rules"
+}
