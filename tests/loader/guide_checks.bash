@@ -53,7 +53,8 @@ set_the_scene() {
 	printf '%s\n' 'address add 198.51.100.1/24 dev eth0' 'link set eth0 up' 'link set lo up' \
 		"address add $FAR dev lo" | ip -n far -batch -
 	ip netns exec far sh -c 'echo 1 >/proc/sys/net/ipv4/conf/all/arp_ignore && iperf3 -sD'
-	printf '[Service]\nExecStart=iperf3 -s -p 443\n' >/etc/systemd/system/nginx.service
+	ADDRESS=$FAR ip netns exec far build/tests/loader/sockets serve - 443 &>/dev/null &
+	printf '[Service]\nExecStart=%s serve - 443\n' "$PWD/build/tests/loader/sockets" >/etc/systemd/system/nginx.service
 	systemctl start nginx
 	for _ in {1..100}; do
 		[[ ! $(ss -Hlt) ]] || break
@@ -71,7 +72,7 @@ state() { cubicctl config; }
 
 # Whether a new connection gets algorithm $1: at the service's end, or toward the far server.
 service_gets() { exec 5<>/dev/tcp/127.0.0.1/443 && [[ $(ss -Hti state established sport :443) == *[[:space:]]"$1 "* ]]; }
-far_gets() { exec 6<>/dev/tcp/$FAR/5201 && [[ $(ss -Hti state established dst $FAR) == *[[:space:]]"$1 "* ]] && exec 6>&-; }
+far_gets() { exec 6<>/dev/tcp/$FAR/443 && [[ $(ss -Hti state established dst $FAR) == *[[:space:]]"$1 "* ]] && exec 6>&-; }
 
 loads_for_nobody() { it && registered cubic9438 && default_is cubic && service_gets cubic; }
 reaches_the_service() { need_profile && it && service_gets cubic9438 && far_gets cubic; }
@@ -79,7 +80,7 @@ reaches_the_destination() { need_profile && it && far_gets cubic9438; }
 frees_the_destination() { it && [[ $(cubicctl rules) != *192.0.2.0* ]]; }
 becomes_the_default() { it && default_is cubic9438; }
 loads_a_preset() { it && [[ $(cubicctl get --name bulk) == *hystart++*pacing=off* ]]; }
-lists_the_service() { need_flow && says :443; }
+lists_the_service() { need_flow && says :443 && [[ $COMMAND != *--unit* || $OUTPUT == *' nginx.service'* ]]; }
 watches() { need_flow && it_until ':443 .* slow_start'; }
 shows_the_name() { need_flow && says cubic9438; }
 saves_the_state() { it && [[ $(</etc/cubicctl.conf) == *'beta = 0.85'*'default = on'*'[assign '* ]]; }

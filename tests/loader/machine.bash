@@ -50,5 +50,7 @@ machine_start() {
 	wait_until grep -q . "/proc/$outer/task/$outer/children"
 	read -r init _ <"/proc/$outer/task/$outer/children" || true
 	wait_until test -S "/proc/$init/root/run/systemd/private"
-	MACHINE=(nsenter --target "$init" --mount --net --pid --cgroup --wdns="$ROOT")
+	# shellcheck disable=SC2016,SC2034 # for the inner shell, and for the test
+	MACHINE=(sh -c 'echo $$ >"$0/cgroup.procs" && exec "$@"' "$cgroup/init.scope"
+		nsenter --target "$init" --mount --net --pid --cgroup --wdns="$ROOT")
 }

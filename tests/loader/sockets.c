@@ -7,6 +7,7 @@
  *   hold NAME COUNT        prints "ready" once that many are open, with NAME at the client's end;
  *                          at SIGUSR1 each sends a byte
  *   replies NAME COUNT     prints "ready" once the server has sent that many of 100,000 bytes
+ *   serve NAME PORT        accepts connections, and neither reads nor closes them
  *   churn NAME COUNT       opens and closes that many, in every way
  *   gap NAME               prints "ready", and at SIGTERM the longest time in us without the name
  */
@@ -156,7 +157,8 @@ static void hold(const char *name, long count)
 
 static void replies(const char *name, long count)
 {
-	int listener = new_listener(name), client = new_socket("reno"), server = join(client, listener);
+	int listener = new_listener(name), client = new_socket("reno"),
+	    server = join(client, listener);
 	static char reply[100000];
 
 	while (count--) {
@@ -172,6 +174,15 @@ static void replies(const char *name, long count)
 	puts("ready");
 	while (!stopping)
 		usleep(POLL_US);
+}
+
+static void serve(const char *name)
+{
+	int listener = new_listener(name);
+
+	signal(SIGTERM, SIG_DFL);
+	for (;;)
+		TRY(accept(listener, NULL, NULL));
 }
 
 enum ending {
@@ -255,7 +266,8 @@ int main(int argc, char **argv)
 	const struct addrinfo numeric = {.ai_flags = AI_NUMERICHOST};
 	const char *mode = argc > 2 ? argv[1] : "";
 
-	if (getaddrinfo(getenv("ADDRESS") ?: "127.0.0.1", NULL, &numeric, &place))
+	if (getaddrinfo(getenv("ADDRESS") ?: "127.0.0.1", strcmp(mode, "serve") ? NULL : argv[3],
+			&numeric, &place))
 		errx(2, "ADDRESS is not an address");
 	setlinebuf(stdout);
 	signal(SIGTERM, on_signal);
@@ -268,11 +280,13 @@ int main(int argc, char **argv)
 		hold(argv[2], strtol(argv[3], NULL, 10));
 	else if (!strcmp(mode, "replies") && argc == 4)
 		replies(argv[2], strtol(argv[3], NULL, 10));
+	else if (!strcmp(mode, "serve"))
+		serve(argv[2]);
 	else if (!strcmp(mode, "churn") && argc == 4)
 		churn(argv[2], strtol(argv[3], NULL, 10));
 	else if (!strcmp(mode, "gap"))
 		gap(argv[2]);
 	else
-		errx(2, "usage: sockets transfer|hold|replies|churn|gap NAME [ARGUMENT]");
+		errx(2, "usage: sockets transfer|hold|replies|serve|churn|gap NAME [ARGUMENT]");
 	return 0;
 }

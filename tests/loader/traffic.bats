@@ -24,27 +24,28 @@ flows_are() {
 	same "$(metric rtt_seconds_bucket | sort -c -n && metric rtt_seconds_bucket | tail -n 1)" "$count"
 }
 
-@test "flows names each flow's unit or cgroup, and filters and sorts by that and by rate" {
+@test "flows names each flow's cgroup, and filters and sorts by owner and rate" {
 	cubicctl load --name "$P"
 	odd=$CUBIC_RULES_CGROUP/$'a\e[2J\tb\xff'
 	cgroup_command "$odd"
 	start_sockets hold "$P" 1
-	cgroup_command "$CUBIC_RULES_CGROUP/shop.slice/cart.service/workers"
+	cart=$CUBIC_RULES_CGROUP/shop.slice/cart.service/workers
+	cgroup_command "$cart"
 	start_sockets replies "$P" 5
 	shown=$CUBIC_RULES_CGROUP/'a?[2J?b?'
-	owners='map(.unit // .cgroup) | join(" ")'
+	owners='map(.cgroup) | join(" ")'
 
-	flows_are "$owners" "$shown cart.service" --sort owner
-	wait_until flows_are "$owners" "cart.service $shown" --sort bytes
-	flows_are "$owners" "cart.service $shown" --sort rate
-	flows_are "$owners" cart.service --min-rate 0.001
-	flows_are "$owners" cart.service --unit cart
-	flows_are "$owners" cart.service --unit shop.slice
+	flows_are "$owners" "$shown $cart" --sort owner
+	wait_until flows_are "$owners" "$cart $shown" --sort bytes
+	flows_are "$owners" "$cart $shown" --sort rate
+	flows_are "$owners" "$cart" --min-rate 0.001
+	flows_are "$owners" "$cart" --unit cart
+	flows_are "$owners" "$cart" --unit shop.slice
 	flows_are length 0 --unit car
 	flows_are "$owners" "$shown" --cgroup "$odd/"
 	flows_are length 2 --cgroup "$CUBIC_RULES_CGROUP"
 	run -0 cubicctl flows --name "$P" --sort owner
-	[[ ${lines[0]} == *' OWNER' && ${lines[1]} == *" $shown" && ${lines[2]} == *' cart.service' ]]
+	[[ ${lines[0]} == *' OWNER' && ${lines[1]} == *" $shown" && ${lines[2]} == *" $cart" ]]
 	refused 2 'use address, owner, rate' cubicctl flows --sort speed
 }
 
