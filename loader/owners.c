@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "owners.h"
+#include "json_add.h"
 
+#include <ctype.h>
 #include <search.h>
 #include <stdlib.h>
 
@@ -42,4 +44,33 @@ void owners_free(struct owners *owners)
 const char *owner_name(const struct owner *owner)
 {
 	return owner->unit[0] ? owner->unit : owner->cgroup[0] ? owner->cgroup : "-";
+}
+
+/* Whoever has a cgroup delegated to them names those below it, with any bytes. */
+static const char *printable(const char *text, char out[CGROUP_PATH_SIZE])
+{
+	size_t i = 0;
+
+	for (; text[i]; i++)
+		out[i] = isprint((unsigned char)text[i]) ? text[i] : (char)'?';
+	out[i] = '\0';
+	return out;
+}
+
+static struct json_object *text_or_null(const char *text)
+{
+	char clean[CGROUP_PATH_SIZE];
+
+	return *text ? json_object_new_string(printable(text, clean)) : NULL;
+}
+
+const char *owner_label(const struct owner *owner, char out[CGROUP_PATH_SIZE])
+{
+	return printable(owner_name(owner), out);
+}
+
+void owner_add_to_json(struct json_object *object, const struct owner *owner)
+{
+	json_add(object, "cgroup", text_or_null(owner->cgroup));
+	json_add(object, "unit", text_or_null(owner->unit));
 }

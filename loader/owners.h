@@ -5,6 +5,8 @@
 
 #include "unit.h"
 
+struct json_object;
+
 /* Each text is empty if it is not known, as when the cgroup is gone. */
 struct owner {
 	__u64 cgroup_id;
@@ -27,5 +29,11 @@ void owners_free(struct owners *owners);
 
 /* The unit, or else the cgroup, or else "-". */
 const char *owner_name(const struct owner *owner);
+
+/* The same, with '?' for each byte that is not printable ASCII. Returns `out`. */
+const char *owner_label(const struct owner *owner, char out[CGROUP_PATH_SIZE]);
+
+/* Adds "cgroup" and "unit", cleaned likewise; null if unknown. */
+void owner_add_to_json(struct json_object *object, const struct owner *owner);
 
 #endif

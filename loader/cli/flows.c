@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "flow_view.h"
-#include "json_add.h"
 #include "table.h"
 #include "totals.h"
 
-#include <ctype.h>
 #include <time.h>
 
 #define CLEAR_SCREEN "\033[H\033[J"
@@ -37,34 +35,14 @@ static int gather(const struct profile *profile, struct flow_list *flows, struct
 	return 0;
 }
 
-/* Whoever has a cgroup delegated to them names those below it, with any bytes. */
-static const char *printable(const char *text, char out[CGROUP_PATH_SIZE])
-{
-	size_t i = 0;
-
-	for (; text[i]; i++)
-		out[i] = isprint((unsigned char)text[i]) ? text[i] : (char)'?';
-	out[i] = '\0';
-	return out;
-}
-
-static struct json_object *text_or_null(const char *text)
-{
-	char clean[CGROUP_PATH_SIZE];
-
-	return *text ? json_object_new_string(printable(text, clean)) : NULL;
-}
-
 /* One object at a time, so that memory does not grow with the JSON. */
 static void print_array(struct flow_view *view, const struct flow_list *flows)
 {
 	putchar('[');
 	foreach(flow, flows) {
-		const struct owner *owner = flow_view_owner(view, flow);
 		struct json_object *object = flow_to_json(flow);
 
-		json_add(object, "cgroup", text_or_null(owner->cgroup));
-		json_add(object, "unit", text_or_null(owner->unit));
+		owner_add_to_json(object, flow_view_owner(view, flow));
 		if (flow != flows->items)
 			putchar(',');
 		print_json(object);
@@ -89,7 +67,7 @@ static void print_row(FILE *out, const struct flow *flow, const struct owner *ow
 	else
 		fputs("\t-\t-", out);
 	fprintf(out, "\t%llu\t%u\t%.3f\t%s\n", info->bytes_acked, info->retransmits,
-		(double)info->delivery_rate * 8 / 1e6, printable(owner_name(owner), name));
+		(double)info->delivery_rate * 8 / 1e6, owner_label(owner, name));
 }
 
 /* What the flows were chosen or sorted by comes first. A pipe gets no newer column unasked. */

@@ -14,7 +14,7 @@ load machine
 	[[ $output == *'has no check'* ]]
 }
 
-# bats test_tags=guest-only
+# bats test_tags=guest-only,one-kernel
 @test "each of those commands does what the text says" {
 	defer cubicctl stop --all
 	machine_start
