@@ -99,6 +99,15 @@ load server
 	done
 }
 
+@test "a preset is what cubicctl makes of it, and keys beside it win" {
+	cubicctl load --name "$NAME" preset=rfc9438
+	api presets
+	answered 200 "keys == [\"default\", \"rfc9438\"] and .rfc9438.pacing == \"off\" and
+		(.rfc9438 | inside($(cubicctl get --name "$NAME" --json)))"
+	put '{"resume": false, "preset": "default"}'
+	answered 200 '.resume == false and .slow_start == "fullpipe"'
+}
+
 @test "a name that is not loaded is pointed out, with those that are" {
 	local other
 	other=$(new_profile_name)

@@ -117,7 +117,10 @@ export class Browser {
 
   /** @param {string} selector */
   async click(selector) {
-    await this.command(`${await this.#find(selector)}/click`);
+    const target = await this.#find(selector);
+    // The driver would scroll it only to the edge, under the Tune panel's buttons.
+    await this.run((css) => document.querySelector(css)?.scrollIntoView({ block: "center" }), selector);
+    await this.command(`${target}/click`);
   }
 
   /**

@@ -4,10 +4,11 @@
 
 load server
 load ../../tools/demo/path
+load ../rules/rules
 
 # The browser and the scene's commands are in the server's network namespace.
 play() {
-	BUILD=$BUILD timeout 300 nsenter --target "$SERVER" --net \
+	BUILD=$BUILD timeout 300 "${IN_CGROUP[@]}" nsenter --target "$SERVER" --net \
 		node "$BATS_TEST_DIRNAME/scenes.mjs" "$1" "$BATS_TEST_TMPDIR" 3>&-
 }
 
@@ -31,6 +32,54 @@ play() {
 	other=$(new_profile_name)
 	cubicctl load --name "$other"
 	OTHER=$other NETNS=$(new_netns) play states
+}
+
+@test "a preset is chosen, recognized and spelled as one key" {
+	cubicctl load --name "$NAME" beta=0.8
+	play preset
+}
+
+@test "a profile of map layout 1 has the controls that it can use, and says how to get the rest" {
+	LC_ALL=C sed "s/NAME_OF_TEST/$NAME/" "$BUILD/obj/tests/loader/layout1.bpf.o" >"$BATS_TEST_TMPDIR/old.o"
+	bpftool struct_ops register "$BATS_TEST_TMPDIR/old.o"
+	play older
+}
+
+# Loads the profile, and confines rules, the server and the scene to a cgroup and a namespace.
+confine() {
+	new_rules_cgroup
+	cgroup_command "$CUBIC_RULES_CGROUP/<b>x"
+	UNDER=(nsenter --net="/run/netns/$(new_netns)")
+	cubicctl load --name "$NAME"
+	restart_server --name "$NAME"
+}
+
+@test "rules are listed with their counts" {
+	confine
+	play rules
+}
+
+@test "a trial is drawn as cubicctl reports it, with its intervals in their places" {
+	confine
+	play trial
+}
+
+@test "a window kept through a pause shows on its flow and its profile, with the flow's owner" {
+	cubicctl load --name "$NAME"
+	defer path_destroy "$NAME"
+	path_create "$NAME" 20mbit 100ms
+	new_rules_cgroup
+	spawn ip netns exec "$NAME-receiver" node -e \
+		'net.createServer((socket) => socket.resume()).listen(5201)'
+	path_await_listener "$NAME" 5201
+	ip netns exec "$NAME-sender" sysctl -qw "net.ipv4.tcp_congestion_control=$NAME"
+	(
+		cgroup_command "$CUBIC_RULES_CGROUP/web-app.service"
+		spawn "${IN_CGROUP[@]}" nsenter --net="/run/netns/$NAME-sender" node -e "
+			const socket = net.connect(5201, '$PATH_RECEIVER');
+			setInterval(() => socket.write(new Uint8Array(200000)), 1000)"
+	)
+	play outcomes
 }
 
 @test "the page names its machine and the default, and its config section changes nothing" {

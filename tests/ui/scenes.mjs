@@ -4,11 +4,17 @@
 import assert from "node:assert/strict";
 import { checkModules } from "./modules.mjs";
 import { browser, folder, scene } from "./stage.mjs";
+import { trialScenes } from "./trials.mjs";
 import { tuningScenes } from "./tuning.mjs";
 import { watchingScenes } from "./watching.mjs";
 
 /** @type {Record<string, () => Promise<void>>} */
-const scenes = { ...tuningScenes, ...watchingScenes, modules: () => checkModules(browser) };
+const scenes = {
+  ...tuningScenes,
+  ...watchingScenes,
+  ...trialScenes,
+  modules: () => checkModules(browser),
+};
 
 try {
   await browser.start(folder);

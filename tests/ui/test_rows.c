@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 static const struct profile web = {.name = "web", .id = 1}, bulk = {.name = "bulk", .id = 2};
+static const struct owner owners[] = {{.unit = "web-app.service"}, {.cgroup = "/batch"}, {0}};
 static struct flow flows[3];
 static struct row rows[3];
 
@@ -21,6 +22,7 @@ static int set_up(void **state)
 		(struct flow){&web, 2, {.sport = 8080, .netns = 7, .cwnd = 100, .mptcp_token = 5}};
 	flows[2] = (struct flow){
 		&bulk, 1, {.sport = 443, .netns = 7, .cwnd = 10, .phase = CUBIC_RENO_FRIENDLY}};
+	flows[2].info.outcomes = 1U << CUBIC_OUTCOME_RESUMED | 1U << CUBIC_OUTCOME_KEPT;
 	for (size_t i = 0; i < COUNT_OF(flows); i++)
 		inet_pton(AF_INET6, sources[i], flows[i].info.src);
 	return 0;
@@ -33,7 +35,7 @@ static const char *chosen(struct row_query query)
 	size_t count;
 
 	for (size_t i = 0; i < COUNT_OF(flows); i++)
-		rows[i] = (struct row){&flows[i], 0};
+		rows[i] = (struct row){&flows[i], 0, &owners[i]};
 	query.filter = query.filter ?: "";
 	count = rows_select(rows, COUNT_OF(rows), &query);
 	for (size_t i = 0; i < count; i++)
@@ -54,6 +56,10 @@ TEST(the_filter_takes_what_the_page_shows)
 	assert_chosen("2", .filter = "Reno-friendly");
 	assert_chosen("1", .filter = "slow start");
 	assert_chosen("1", .filter = "mptcp");
+	assert_chosen("2", .filter = "resumed kept");
+	assert_chosen("", .filter = "retreated");
+	assert_chosen("0", .filter = "web-app");
+	assert_chosen("210", .sort = COLUMN_OWNER);
 	assert_chosen("1", .filter = "8080");
 	assert_chosen("0", .filter = "netns:8080");
 	assert_chosen("", .filter = "web bulk");

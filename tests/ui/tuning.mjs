@@ -95,7 +95,7 @@ export const tuningScenes = {
   async controls() {
     const defaults = parameters();
     await browser.sees("#parameter-beta", /^0.7$/);
-    assert.deepEqual(await browser.texts(".control > label"), Object.keys(defaults));
+    assert.deepEqual(await browser.texts(".control > label"), ["preset", ...Object.keys(defaults)]);
 
     // By keyboard alone. An edit outlasts cubicctl's change to another key.
     const focused = () => browser.run(() => document.activeElement?.getAttribute("aria-label"));
@@ -156,6 +156,42 @@ export const tuningScenes = {
     fs.writeFileSync(`${folder}/test.conf`, config);
     cubicctl("load", "--config", `${folder}/test.conf`);
     assert.deepEqual(parameters(), wanted);
+  },
+
+  async preset() {
+    const tuned = parameters();
+    cubicctl("set", "preset=rfc9438");
+    const plain = parameters();
+    await browser.sees("#preset", /^rfc9438$/);
+    await browser.sees(".profile .summary", /^preset=rfc9438 beta=0.8$/);
+
+    await browser.type("#preset", "default");
+    await browser.sees("#command", /^cubicctl set --name \w+ preset=default beta=0.8$/);
+    await browser.click("#apply");
+    await browser.sees("#result", /^Applied preset=default$/);
+    assert.deepEqual(parameters(), tuned);
+
+    await browser.sees(".profile .summary", /^beta=0.8$/);
+    await browser.type("#preset", "rfc9438");
+    await browser.click("#parameter-resume");
+    await browser.sees("#preset", /^custom$/);
+    await browser.click("#apply");
+    await browser.sees("#result", /^Applied /);
+    assert.deepEqual(parameters(), { ...plain, resume: true });
+  },
+
+  async older() {
+    await browser.sees("#upgrade", new RegExp(`^sudo cubicctl upgrade --name ${NAME}$`));
+    assert.deepEqual(await browser.texts(".control > label"), Object.keys(parameters()));
+    await browser.click("#defaults");
+    await browser.click("#apply");
+    await browser.sees("#result", /^Applied /);
+    await browser.click("summary");
+    await browser.sees("#config", /beta = 0.7/);
+    assert.ok(!(await browser.texts("#config"))[0].includes("pacing"));
+    cubicctl("upgrade");
+    await browser.sees("#parameter-pacing");
+    assert.deepEqual(await browser.texts("#older"), []);
   },
 
   async machine() {

@@ -92,6 +92,27 @@ export const watchingScenes = {
     await assertFits(360);
   },
 
+  async outcomes() {
+    await browser.sees("#rows tr:has([data-outcomes*=kept])");
+    await browser.sees(".profile [data-of=kept]", /^[1-9]/);
+    await browser.sees("#rows .owner", /web-app.service/);
+    await browser.type("#filter", "kept web-app");
+    await browser.sees("#flow-count", /^1 matching$/);
+
+    // The page has a label and a colour for each word that the loader has.
+    const words = (/** @type {string} */ function_) =>
+      run("sed", "-n", `/^const char .${function_}/,/};/p`, `${process.env.BUILD}/../loader/flows.c`)
+        .match(/(?<=")\w+(?=")/g)
+        ?.sort();
+    const known = await browser.run(async () => {
+      const { PHASES, OUTCOMES } = await import(`${"/format"}.js`);
+      const style = getComputedStyle(document.documentElement);
+      const coloured = Object.keys(PHASES).filter((key) => style.getPropertyValue(`--phase-${key}`));
+      return [coloured.sort(), Object.keys(OUTCOMES).sort()];
+    });
+    assert.deepEqual(known, [words("phase_word"), words("outcome_word")]);
+  },
+
   async mptcp() {
     await browser.sees("#tracks", /MPTCP total/);
     await browser.sees("#tracks", /127.0.0.2:\d+ →/);

@@ -8,6 +8,9 @@
 /* GET /api/parameters */
 int api_parameters(const struct request *request, struct reply *reply);
 
+/* GET /api/presets */
+int api_presets(const struct request *request, struct reply *reply);
+
 /* GET /api/profiles */
 int api_profiles(const struct request *request, struct reply *reply);
 
@@ -22,6 +25,12 @@ int api_preview(const struct request *request, struct reply *reply);
 
 /* GET /api/machine */
 int api_machine(const struct request *request, struct reply *reply);
+
+/* GET /api/rules */
+int api_rules(const struct request *request, struct reply *reply);
+
+/* GET /api/trials */
+int api_trials(const struct request *request, struct reply *reply);
 
 /* GET /api/flows */
 int api_flows(const struct request *request, struct reply *reply);

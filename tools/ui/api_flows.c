@@ -15,6 +15,11 @@
 
 static struct meter meter = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
+static struct json_object *text_or_null(const char *text)
+{
+	return *text ? json_object_new_string(text) : NULL;
+}
+
 /* Rows are printed one at a time: a tree of 50,000 would take hundreds of megabytes. */
 static void print_row(struct reply *reply, const struct row *row, bool first)
 {
@@ -26,6 +31,8 @@ static void print_row(struct reply *reply, const struct row *row, bool first)
 	json_add_string(object, "key", key);
 	json_add(object, "rate_bps",
 		 row->rate_bps == METER_NO_RATE ? NULL : json_object_new_int64(row->rate_bps));
+	json_add(object, "cgroup", text_or_null(row->owner->cgroup));
+	json_add(object, "unit", text_or_null(row->owner->unit));
 	if (!first)
 		fputc(',', reply->json);
 	reply_add(reply, object);
@@ -54,13 +61,13 @@ static const char *parse_key(const char *text, __u64 *generation, __u64 *id)
 
 /* What the plots ask ten times a second, so its cost must not grow with the table. */
 static int look_up(const struct request *request, const struct profile_list *profiles,
-		   const char *keys, struct reply *reply)
+		   struct owners *owners, const char *keys, struct reply *reply)
 {
 	if (request_check_arguments(request, "key", &reply->failure))
 		return -1;
 	reply->total = 0;
 	while (*keys) {
-		struct flow flow;
+		struct flow flow = {0};
 		__u64 generation;
 
 		keys = parse_key(keys, &generation, &flow.id);
@@ -73,7 +80,9 @@ static int look_up(const struct request *request, const struct profile_list *pro
 				continue;
 			flow.profile = profile;
 			if (!bpf_map_lookup_elem(profile->fds[PROFILE_FLOWS], &flow.id, &flow.info))
-				print_row(reply, &(struct row){&flow, METER_NO_RATE},
+				print_row(reply,
+					  &(struct row){&flow, METER_NO_RATE,
+							owners_find(owners, flow.info.cgroup_id)},
 					  !reply->total++);
 			else if (errno != ENOENT)
 				return fail_errno(&reply->failure, "read the flow table");
@@ -106,7 +115,7 @@ static int read_query(const struct request *request, struct row_query *query,
 }
 
 static int list(const struct request *request, const struct profile_list *profiles,
-		struct reply *reply)
+		struct owners *owners, struct reply *reply)
 {
 	struct failure *failure = &reply->failure;
 	__u32 offset = 0, limit = UINT32_MAX;
@@ -129,6 +138,8 @@ static int list(const struct request *request, const struct profile_list *profil
 		goto out;
 	}
 	meter_measure(&meter, &flows, monotonic_us(), rows);
+	for (size_t i = 0; i < flows.count; i++)
+		rows[i].owner = owners_find(owners, rows[i].flow->info.cgroup_id);
 	count = rows_select(rows, flows.count, &query);
 	for (size_t i = offset; i < count && i - offset < limit; i++)
 		print_row(reply, &rows[i], i == offset);
@@ -144,13 +155,16 @@ int api_flows(const struct request *request, struct reply *reply)
 {
 	const char *keys = request_text(request, "key", NULL);
 	struct profile_list profiles;
+	struct owners owners = {0};
 	int status;
 
 	if (profiles_find(&profiles, NULL, &reply->failure))
 		return -1;
 	fputc('[', reply->json);
-	status = keys ? look_up(request, &profiles, keys, reply) : list(request, &profiles, reply);
+	status = keys ? look_up(request, &profiles, &owners, keys, reply)
+		      : list(request, &profiles, &owners, reply);
 	fputc(']', reply->json);
+	owners_free(&owners);
 	profiles_free(&profiles);
 	return status;
 }

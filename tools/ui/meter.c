@@ -53,6 +53,6 @@ void meter_measure(struct meter *meter, const struct flow_list *flows, __u64 now
 		meter->newer = take(flows, now_us);
 	}
 	foreach(flow, flows)
-		*rows++ = (struct row){flow, rate_since(&meter->older, flow, now_us)};
+		*rows++ = (struct row){flow, rate_since(&meter->older, flow, now_us), NULL};
 	pthread_mutex_unlock(&meter->lock);
 }

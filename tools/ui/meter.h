@@ -4,6 +4,7 @@
 #define UI_METER_H
 
 #include "flows.h"
+#include "owners.h"
 
 #include <pthread.h>
 
@@ -32,7 +33,8 @@ struct meter {
 /* A flow with what the meter knows of it. */
 struct row {
 	const struct flow *flow;
-	__s64 rate_bps; /* METER_NO_RATE if the earlier listing did not have it */
+	__s64 rate_bps;            /* METER_NO_RATE if the earlier listing did not have it */
+	const struct owner *owner; /* the caller's to fill in */
 };
 
 /* Fills one row for each flow. The list must have all flows. Safe from any thread. */

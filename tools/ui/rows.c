@@ -20,35 +20,47 @@ static struct end_text end_of(const __u8 address[16], __u16 port)
 	return end;
 }
 
-static bool has_words(const struct flow *flow, const char *filter)
+static bool has_word(const struct row *row, char *word)
 {
-	const struct cubic_flow_info *info = &flow->info;
-	char words[MAX_FILTER_BYTES + 1], text[256], netns[32], *rest = words, *word;
+	const struct cubic_flow_info *info = &row->flow->info;
+	char text[256];
 
-	snprintf(words, sizeof(words), "%s", filter);
-	snprintf(text, sizeof(text), "%s %s %s %s%s", flow->profile->name,
+	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
+		if (info->outcomes & 1U << outcome && strcasestr(outcome_word(outcome), word))
+			return true;
+	/* Only as a whole, or its digits would pass for a port. */
+	snprintf(text, sizeof(text), "netns:%u", info->netns);
+	if (!strcasecmp(text, word) || strcasestr(owner_name(row->owner), word))
+		return true;
+	snprintf(text, sizeof(text), "%s %s %s %s%s", row->flow->profile->name,
 		 end_of(info->src, info->sport).text, end_of(info->dst, info->dport).text,
 		 phase_word(info->phase), info->mptcp_token ? " mptcp" : "");
-	/* Kept apart, or its digits would pass for a port. */
-	snprintf(netns, sizeof(netns), "netns:%u", info->netns);
+	/* The page writes reno_friendly with a hyphen. */
+	for (char *hyphen = word; (hyphen = strchr(hyphen, '-'));)
+		*hyphen = '_';
+	return strcasestr(text, word);
+}
 
-	while ((word = strsep(&rest, " \t"))) {
-		/* The page writes reno_friendly with a hyphen. */
-		for (char *hyphen = word; (hyphen = strchr(hyphen, '-'));)
-			*hyphen = '_';
-		if (!strcasestr(text, word) && strcasecmp(word, netns) != 0)
+static bool has_words(const struct row *row, const char *filter)
+{
+	char words[MAX_FILTER_BYTES + 1], *rest = words, *word;
+
+	snprintf(words, sizeof(words), "%s", filter);
+	while ((word = strsep(&rest, " \t")))
+		if (!has_word(row, word))
 			return false;
-	}
 	return true;
 }
 
-static bool selected(const struct flow *flow, const struct row_query *query)
+static bool selected(const struct row *row, const struct row_query *query)
 {
+	const struct flow *flow = row->flow;
+
 	if (query->netns && query->netns != flow->info.netns)
 		return false;
 	if (query->mptcp_token && query->mptcp_token != flow->info.mptcp_token)
 		return false;
-	return !*query->filter || has_words(flow, query->filter);
+	return !*query->filter || has_words(row, query->filter);
 }
 
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
@@ -74,6 +86,8 @@ static int compare_column(const struct row *x, const struct row *y, enum row_col
 		return ORDER(a->congestion_events, b->congestion_events);
 	case COLUMN_TIMEOUTS:
 		return ORDER(a->timeouts, b->timeouts);
+	case COLUMN_OWNER:
+		return strcmp(owner_name(x->owner), owner_name(y->owner));
 	default:
 		return strcmp(x->flow->profile->name, y->flow->profile->name);
 	}
@@ -95,7 +109,7 @@ size_t rows_select(struct row *rows, size_t count, const struct row_query *query
 	size_t kept = 0;
 
 	for (size_t i = 0; i < count; i++)
-		if (selected(rows[i].flow, query))
+		if (selected(&rows[i], query))
 			rows[kept++] = rows[i];
 	qsort_r(rows, kept, sizeof(*rows), compare, (void *)query);
 	return kept;

@@ -17,14 +17,16 @@ enum row_column {
 	COLUMN_SRTT,
 	COLUMN_CONGESTION_EVENTS,
 	COLUMN_TIMEOUTS,
+	COLUMN_OWNER,
 	COLUMNS,
 };
 
 /* The API's word for each column, in the same order. */
-#define COLUMN_WORDS "name src dst phase rate_bps cwnd srtt_us congestion_events timeouts"
+#define COLUMN_WORDS "name src dst phase rate_bps cwnd srtt_us congestion_events timeouts owner"
 
 struct row_query {
-	/* Words that must all occur in a flow's profile, ends, phase, "mptcp" or "netns:N". */
+	/* Words that must all occur in a flow's profile, ends, phase, outcomes or owner, or be
+	 * "mptcp" or "netns:N". */
 	const char *filter;
 	__u32 netns, mptcp_token; /* 0 for any */
 	enum row_column sort;

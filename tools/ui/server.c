@@ -26,10 +26,13 @@ struct route {
 
 static const struct route routes[] = {
 	{"GET", "parameters", api_parameters, ""},
+	{"GET", "presets", api_presets, ""},
 	{"GET", "machine", api_machine, ""},
 	{"GET", "profiles", api_profiles, ""},
 	{"PUT", "profiles/", api_tune, "force"},
 	{"GET", "flows", api_flows, "filter netns mptcp_token sort order offset limit key"},
+	{"GET", "rules", api_rules, "limit"},
+	{"GET", "trials", api_trials, ""},
 	{"POST", "preview", api_preview, "event cwnd rtt_ms seconds"},
 	{"POST", "config/", api_config, ""},
 	{0},

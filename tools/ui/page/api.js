@@ -54,6 +54,9 @@ async function call(method, path, query, body) {
 /** @returns {Promise<Parameter[]>} */
 export const getParameters = async () => (await call("GET", "parameters", {})).json;
 
+/** @returns {Promise<Record<string, Values>>} */
+export const getPresets = async () => (await call("GET", "presets", {})).json;
+
 /** @returns {Promise<Machine>} */
 export const getMachine = async () => (await call("GET", "machine", {})).json;
 
@@ -69,6 +72,19 @@ export async function getFlows(query) {
   const { json, headers } = await call("GET", "flows", query);
   return { flows: json, total: Number(headers.get("X-Total-Count")) };
 }
+
+/**
+ * The first rules, and how many there are in all.
+ * @param {number} limit
+ * @returns {Promise<{rules: Rule[], total: number}>}
+ */
+export async function getRules(limit) {
+  const { json, headers } = await call("GET", "rules", { limit: `${limit}` });
+  return { rules: json, total: Number(headers.get("X-Total-Count")) };
+}
+
+/** @returns {Promise<Trial[]>} */
+export const getTrials = async () => (await call("GET", "trials", {})).json;
 
 /**
  * Changes parameters, and returns all that are in force afterwards.

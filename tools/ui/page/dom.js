@@ -34,6 +34,13 @@ export function element(tag, attributes = {}, ...children) {
 }
 
 /**
+ * The heading of a table's column.
+ * @param {{title: string, numeric?: boolean, help?: string}} column
+ */
+export const heading = ({ title, numeric, help = "" }) =>
+  element("th", { scope: "col", class: numeric ? "number" : "", title: help }, title);
+
+/**
  * Sets text only if it differs, which keeps a selection alive and screen readers quiet.
  * @param {Element} node
  * @param {string} text

@@ -3,7 +3,7 @@
 
 import { apiError, coalesce, getConfig } from "./api.js";
 import { byId, setText } from "./dom.js";
-import { assignments } from "./format.js";
+import { assignments } from "./presets.js";
 
 export class Equivalents {
   /** @type {{name: string, draft: Values, command: string, settings: string}} */

@@ -10,6 +10,18 @@ export const PHASES = {
   reno_friendly: "Reno-friendly",
   concave: "concave",
   convex: "convex",
+  resuming: "resuming",
+  kept: "kept",
+  retreat: "retreat",
+};
+
+/** @type {Record<string, string>} What the additions to RFC 9438 can do to a flow. */
+export const OUTCOMES = {
+  resumed: "Started from the window that an earlier connection to the peer had proved",
+  kept: "Kept its window through a pause",
+  retreated: "Gave up a remembered or kept window, which the path no longer held",
+  regrown: "Started up again when the queue vanished",
+  policed: "Fell to the rate that got through",
 };
 
 const whole = new Intl.NumberFormat("en");
@@ -44,6 +56,28 @@ export const rate = (bps) => `${scaled(bps)}bit/s`;
 export const duration = (ms) =>
   ms < 1 ? `${Math.round(ms * 1000)} µs` : `${ms.toFixed(ms < 100 ? 1 : 0)} ms`;
 
+/**
+ * A share as a percentage, to two figures if it is small.
+ * @param {number} share
+ */
+export const percent = (share) =>
+  `${share < 0.1 ? Number((100 * share).toPrecision(2)) : count(Math.round(100 * share))}%`;
+
+/**
+ * A time that may be weeks, in its largest unit of which there are two.
+ * @param {number} seconds
+ */
+export function age(seconds) {
+  /** @type {[string, number][]} */
+  const units = [
+    ["days", 86400],
+    ["h", 3600],
+    ["min", 60],
+  ];
+  const [unit, size] = units.find(([, size]) => seconds >= 2 * size) ?? ["s", 1];
+  return `${Math.floor(seconds / size)} ${unit}`;
+}
+
 /** @param {string} address @param {number} port */
 export const endpoint = (address, port) =>
   address.includes(":") ? `[${address}]:${port}` : `${address}:${port}`;
@@ -54,22 +88,6 @@ export const endpoint = (address, port) =>
  */
 export const ends = (flow) =>
   `${endpoint(flow.src, flow.sport)} → ${endpoint(flow.dst, flow.dport)}`;
-
-/**
- * A parameter's value as cubicctl spells it.
- * @param {Value} value
- */
-export const spell = (value) =>
-  typeof value === "boolean" ? (value ? "on" : "off") : String(value);
-
-/**
- * key=value for each entry.
- * @param {Values} values
- */
-export const assignments = (values) =>
-  Object.entries(values)
-    .map(([key, value]) => `${key}=${spell(value)}`)
-    .join(" ");
 
 /**
  * The entries of `values` that are not the same in `base`.

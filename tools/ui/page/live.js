@@ -4,8 +4,9 @@
 import { getFlows } from "./api.js";
 import { toCsv } from "./csv.js";
 import { byId, element, find, reconcile, setText, setUsable } from "./dom.js";
-import { PHASES, assignments, differences, ends } from "./format.js";
+import { PHASES, differences, ends } from "./format.js";
 import { Plots } from "./plots.js";
+import { assignments } from "./presets.js";
 import { HISTORY_S, MAX_FLOWS, Recorder } from "./recorder.js";
 
 /** @typedef {import("./recorder.js").Track} Track */

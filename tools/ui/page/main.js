@@ -1,18 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // Joins the panels, keeps them fresh, and reports the state of the server.
 
-import { apiError, coalesce, getMachine, getParameters, getProfiles } from "./api.js";
+import { apiError, coalesce, getMachine, getParameters, getPresets } from "./api.js";
+import { getProfiles, getRules, getTrials } from "./api.js";
 import { byId, say, setText } from "./dom.js";
 import { Live } from "./live.js";
 import { showMachine } from "./machine.js";
+import { setPresets } from "./presets.js";
 import { showProfiles } from "./profiles.js";
+import { MAX_RULES, showRules } from "./rules.js";
 import { FlowTable } from "./table.js";
 import { followTheme } from "./theme.js";
+import { showTrials } from "./trials.js";
 import { Tuning } from "./tuning.js";
 
 const SAMPLE_MS = 100;
 const PROFILES_MS = 400;
 const TABLE_MS = 1000;
+const RULES_MS = 2000;
 const RETRY_MS = 1000;
 
 /** @type {Record<number, [string, string]>} The status line and banner for a failed call. */
@@ -64,9 +69,13 @@ async function repeat(interval_ms, task) {
 function start() {
   /** @type {Profile[]} */
   let profiles = [];
+  let hasRules = false;
 
   const refreshProfiles = coalesce(async () => {
-    if (!Object.keys(tuning.defaults).length) tuning.build(await getParameters());
+    if (!Object.keys(tuning.defaults).length) {
+      setPresets(await getPresets());
+      tuning.build(await getParameters());
+    }
     const [machine, fresh] = await Promise.all([getMachine(), getProfiles()]);
     live.markChanges(profiles, fresh);
     profiles = fresh;
@@ -82,7 +91,8 @@ function start() {
   function render() {
     tuning.show(profiles);
     // Once there has been a profile its plots stay, to be read and saved.
-    byId("workspace").hidden = !tuning.name;
+    byId("workspace").hidden = !tuning.name && !hasRules;
+    byId("workspace").classList.toggle("bare", !tuning.name);
     byId("profiles").hidden = !profiles.length;
     setText(byId("example-name"), tuning.name);
     showProfiles(profiles, tuning.defaults, tuning.name, (name) => {
@@ -97,6 +107,13 @@ function start() {
   });
   repeat(PROFILES_MS, refreshProfiles);
   repeat(SAMPLE_MS, () => live.sample());
+  repeat(RULES_MS, async () => {
+    if (document.hidden) return;
+    const [{ rules, total }, trials] = await Promise.all([getRules(MAX_RULES), getTrials()]);
+    showRules(rules, total);
+    showTrials(trials);
+    hasRules = total + trials.length > 0;
+  });
   repeat(TABLE_MS, async () => {
     await live.findSubflows();
     if (!live.paused && !document.hidden) await table.refresh();

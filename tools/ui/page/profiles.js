@@ -2,7 +2,8 @@
 // A card for each profile, with its totals. Pressing one picks it for tuning.
 
 import { byId, element, reconcile, setText } from "./dom.js";
-import { assignments, differences, shortCount } from "./format.js";
+import { OUTCOMES, differences, shortCount } from "./format.js";
+import { assignments } from "./presets.js";
 
 const TOTALS = [
   ["flows", "flows"],
@@ -35,7 +36,14 @@ function createCard(profile, onPick) {
     element(
       "span",
       { class: "totals" },
-      ...TOTALS.map(([, label]) => element("span", {}, element("b"), label)),
+      ...TOTALS.map(([key, label]) => element("span", {}, element("b", { "data-of": key }), label)),
+    ),
+    element(
+      "span",
+      { class: "outcomes" },
+      ...Object.entries(OUTCOMES).map(([key, title]) =>
+        element("span", { title }, element("b", { "data-of": key }), ` ${key}`),
+      ),
     ),
   );
   card.addEventListener("click", () => onPick(profile.name));
@@ -54,17 +62,15 @@ export function showProfiles(profiles, defaults, picked, onPick) {
     const { name, state, flows = 0, params, totals } = profile;
     const [, badge, summary] = card.children[0].children;
     const tuned = params ? assignments(differences(params, defaults)) || "defaults" : "";
+    const { outcomes, ...counts } = totals ?? {};
     /** @type {Record<string, number>} */
-    const figures = { ...totals, flows };
+    const figures = { ...counts, ...outcomes, flows };
     card.setAttribute("aria-pressed", String(name === picked && state !== "draining"));
     setText(badge, badgeOf(profile));
     setText(summary, tuned);
     summary.setAttribute("title", tuned);
-    card
-      .querySelectorAll("b")
-      .forEach((cell, index) =>
-        setText(cell, totals ? shortCount(figures[TOTALS[index][0]]) : "–"),
-      );
+    for (const cell of card.querySelectorAll("b"))
+      setText(cell, totals ? shortCount(figures[cell.dataset.of ?? ""]) : "–");
   };
   reconcile(
     byId("profiles"),

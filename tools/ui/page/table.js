@@ -3,10 +3,16 @@
 
 import { apiError, coalesce, getFlows } from "./api.js";
 import { byId, element, find, reconcile, setText, setUsable } from "./dom.js";
-import { PHASES, count, duration, endpoint, ends, rate } from "./format.js";
+import { OUTCOMES, PHASES, count, duration, endpoint, ends, rate } from "./format.js";
 import { MAX_FLOWS } from "./recorder.js";
 
 const PAGE_ROWS = 50;
+
+/**
+ * The unit, or else the end of the cgroup's path.
+ * @param {Flow} flow
+ */
+const ownerOf = ({ unit, cgroup }) => unit ?? cgroup?.replace(/.+\//, "…/") ?? "–";
 
 /** @type {{key: string, title: string, numeric?: boolean, text: (flow: Flow) => string}[]} */
 const COLUMNS = [
@@ -29,6 +35,7 @@ const COLUMNS = [
     text: (flow) => count(flow.congestion_events),
   },
   { key: "timeouts", title: "Timeouts", numeric: true, text: (flow) => count(flow.timeouts) },
+  { key: "owner", title: "Owner", text: ownerOf },
 ];
 
 /**
@@ -143,12 +150,7 @@ export class FlowTable {
     const cells = COLUMNS.map(({ key, numeric }) =>
       element("td", { class: numeric ? `${key} number` : key }),
     );
-    const row = element(
-      "tr",
-      { title: `Network namespace ${flow.netns}` },
-      element("td", {}, tick),
-      ...cells,
-    );
+    const row = element("tr", {}, element("td", {}, tick), ...cells);
     row.querySelector(".dst")?.toggleAttribute("data-mptcp", flow.mptcp_token !== 0);
     row.addEventListener("click", (event) => {
       // A drag that selected an address is not a choice of flow.
@@ -173,6 +175,13 @@ export class FlowTable {
     row.style.setProperty("--colour", `var(--phase-${flow.phase})`);
     COLUMNS.forEach((column, index) => setText(cells[index], column.text(flow)));
     const phase = row.querySelector(".phase");
+    // The style sheet shows them after the phase.
+    phase?.setAttribute("data-outcomes", flow.outcomes.join(", "));
+    row.title = [
+      `Network namespace ${flow.netns}`,
+      ...(flow.cgroup ? [`Cgroup ${flow.cgroup}`] : []),
+      ...flow.outcomes.map((outcome) => OUTCOMES[outcome]),
+    ].join("\n");
     if (flow.app_limited) phase?.setAttribute("title", "The window is not what limits this flow");
     else phase?.removeAttribute("title");
   }

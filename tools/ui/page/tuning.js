@@ -3,9 +3,10 @@
 
 import { apiError, putProfile } from "./api.js";
 import { createControl } from "./controls.js";
-import { byId, say, setText, setUsable } from "./dom.js";
+import { byId, element, find, say, setText, setUsable } from "./dom.js";
 import { Equivalents } from "./equivalents.js";
-import { assignments, differences } from "./format.js";
+import { differences } from "./format.js";
+import { assignments, presetNames, presetOf, presetValues } from "./presets.js";
 import { Preview } from "./preview.js";
 
 export class Tuning {
@@ -25,6 +26,7 @@ export class Tuning {
   #edits = {};
   /** The rest of what a config section says. */
   #settings = "";
+  #preset = find("preset", HTMLSelectElement);
   #equivalents = new Equivalents();
   #onApplied;
 
@@ -35,6 +37,9 @@ export class Tuning {
       event.preventDefault();
       this.#apply();
     });
+    this.#preset.addEventListener("change", () =>
+      this.#edit({ ...this.#edits, ...presetValues(this.#preset.value) }),
+    );
     byId("discard").addEventListener("click", () => this.#edit({}));
     byId("defaults").addEventListener("click", () => this.#edit(this.defaults));
   }
@@ -51,6 +56,7 @@ export class Tuning {
     this.#controls = parameters.map((parameter) =>
       createControl(parameter, (value) => this.#edit({ ...this.#edits, [parameter.key]: value })),
     );
+    this.#preset.prepend(...presetNames().map((name) => element("option", {}, name)));
     byId("controls").replaceChildren(...this.#controls.map((control) => control.node));
   }
 
@@ -81,7 +87,7 @@ export class Tuning {
       this.#current = profile.params;
       this.#settings = `${profile.default} ${profile.max_flows}`;
       setText(byId("reach"), this.#reach(profile));
-      this.#edits = differences(this.#edits, this.#current);
+      this.#edits = this.#pending(this.#edits);
       this.#render();
     } else if (profile) {
       setText(
@@ -107,9 +113,18 @@ export class Tuning {
       : `${where}.`;
   }
 
+  /**
+   * The edits that would change something. An older profile lacks some parameters.
+   * @param {Values} edits
+   */
+  #pending(edits) {
+    const entries = Object.entries(differences(edits, this.#current));
+    return Object.fromEntries(entries.filter(([key]) => key in this.#current));
+  }
+
   /** @param {Values} edits */
   #edit(edits) {
-    this.#edits = differences(edits, this.#current);
+    this.#edits = this.#pending(edits);
     say(byId("result"), "");
     this.#render();
   }
@@ -117,7 +132,16 @@ export class Tuning {
   #render() {
     const draft = { ...this.#current, ...this.#edits };
     const pending = Object.keys(this.#edits).length;
-    for (const { key, show } of this.#controls) show(draft[key], key in this.#edits);
+    const older = this.#parameters.some(({ key }) => !(key in draft));
+    for (const { key, node, show } of this.#controls) {
+      node.hidden = !(key in draft);
+      if (!node.hidden) show(draft[key], key in this.#edits);
+    }
+    const preset = presetOf(draft) ?? "custom";
+    if (this.#preset.value !== preset) this.#preset.value = preset;
+    byId("preset-control").hidden = older;
+    byId("older").hidden = !older;
+    setText(byId("upgrade"), `sudo cubicctl upgrade --name ${this.name}`);
     setText(byId("apply"), pending ? `Apply ${pending} change${pending > 1 ? "s" : ""}` : "Apply");
     setUsable(byId("apply"), pending > 0);
     setUsable(byId("discard"), pending > 0);

@@ -36,7 +36,7 @@ interface Profile {
   max_flows?: number;
   flows?: number;
   params?: Values;
-  totals?: Record<string, number>;
+  totals?: { outcomes: Record<string, number> };
 }
 
 interface Flow {
@@ -60,6 +60,56 @@ interface Flow {
   timeouts: number;
   undos: number;
   app_limited: boolean;
+  outcomes: string[];
+  cgroup: string | null;
+  unit: string | null;
+}
+
+interface Rule {
+  algorithm: string;
+  selector: { text: string };
+  available: boolean;
+  from_file: boolean;
+  connections: number;
+  own_choice: number;
+  missing: number;
+  refused: number;
+}
+
+/** Speed over the baseline's. The ends are null while the interval has none. */
+interface Gain {
+  ratio: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+/** Of an arm, or of its transfers of one size. */
+interface Figures {
+  measured: number;
+  gain: Gain;
+  retransmitted_share: number | null;
+  time_us: { median: number | null };
+  queue_us: { mean: number | null };
+}
+
+interface Arm extends Figures {
+  name: string;
+  connections: number;
+  open: number;
+  sizes: (Figures & { size: string })[];
+}
+
+interface Trial {
+  trial: string;
+  selector: { text: string };
+  share: number;
+  age_s: number;
+  confidence: number;
+  baseline: string;
+  verdict: "too_early" | "even" | "winner";
+  best: string | null;
+  summary: string;
+  arms: Arm[];
 }
 
 interface Point {

@@ -1,21 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* The calls about profiles and parameters. */
+/* The calls about loaded profiles. */
 #include "api.h"
 #include "json_add.h"
-#include "preview.h"
 #include "snapshot.h"
 #include "totals.h"
 #include "tuning.h"
+#include "tuning_map.h"
 
 #include <microhttpd.h>
 #include <stdlib.h>
-
-int api_parameters(const struct request *request, struct reply *reply)
-{
-	(void)request;
-	reply_add(reply, param_table_to_json());
-	return 0;
-}
 
 static int add_profile(struct json_object *array, const struct profile *profile,
 		       struct failure *failure)
@@ -34,11 +27,10 @@ static int add_profile(struct json_object *array, const struct profile *profile,
 	if (snapshot_profile(profile, &spec, failure) || totals_read(profile, &totals, failure))
 		return -1;
 	params = spec_params(&spec);
-	json_add(object, "default",
-		 json_object_new_boolean(!profile->draining && spec.values[SPEC_DEFAULT]));
+	json_add_bool(object, "default", !profile->draining && spec.values[SPEC_DEFAULT]);
 	json_add_count(object, "max_flows", profile->max_flows);
 	json_add_count(object, "flows", totals_live_flows(&totals));
-	json_add(object, "params", params_to_json(&params));
+	json_add(object, "params", tuning_to_json(profile, &params));
 	json_add(object, "totals", totals_to_json(&totals));
 	return 0;
 }
@@ -98,19 +90,6 @@ int api_tune(const struct request *request, struct reply *reply)
 	return 0;
 }
 
-/* The body's parameters over the defaults. Forced values pass, as a profile may have them. */
-static int read_draft(const struct request *request, struct cubic_params *params,
-		      struct failure *failure)
-{
-	struct param_changes changes = {0};
-
-	if (request_changes(request, true, &changes, failure))
-		return -1;
-	*params = params_default;
-	param_changes_apply(&changes, params);
-	return 0;
-}
-
 /* What a section must say besides parameters, so that loading it keeps the profile as it is. */
 static int read_running(const struct request *request, struct profile_spec *spec,
 			struct failure *failure)
@@ -133,6 +112,7 @@ static int read_running(const struct request *request, struct profile_spec *spec
 int api_config(const struct request *request, struct reply *reply)
 {
 	struct failure *failure = &reply->failure;
+	struct param_changes changes = {0};
 	struct profile_spec spec;
 	char *section = NULL;
 	size_t size;
@@ -140,9 +120,10 @@ int api_config(const struct request *request, struct reply *reply)
 
 	if (profile_name_check(request->name, failure) || read_running(request, &spec, failure))
 		return -1;
-	spec.changes = (struct param_changes){0};
-	if (request_changes(request, true, &spec.changes, failure))
+	if (request_changes(request, true, &changes, failure))
 		return -1;
+	spec.changes.values = params_default;
+	param_changes_merge(&spec.changes, &changes);
 	out = open_memstream(&section, &size);
 	if (!out)
 		return fail_memory(failure);
@@ -150,39 +131,5 @@ int api_config(const struct request *request, struct reply *reply)
 	fclose(out);
 	reply_add(reply, json_object_new_string(section));
 	free(section);
-	return 0;
-}
-
-static void print_curve(FILE *out, const struct preview_curve *curve)
-{
-	fputc('[', out);
-	foreach(point, curve)
-		fprintf(out, "%s[%.4f,%.2f]", point == curve->items ? "" : ",", point->time_s,
-			point->cwnd);
-	fputc(']', out);
-}
-
-int api_preview(const struct request *request, struct reply *reply)
-{
-	struct preview_path path = {.cwnd = 200, .rtt_ms = 100, .seconds = 12};
-	struct failure *failure = &reply->failure;
-	struct preview_curve curve;
-	struct cubic_params params;
-
-	if (preview_event_parse(request_text(request, "event", "loss"), &path.event, failure) ||
-	    request_count(request, "cwnd", PREVIEW_MIN_CWND, PREVIEW_MAX_CWND, &path.cwnd,
-			  failure) ||
-	    request_count(request, "rtt_ms", 1, PREVIEW_MAX_RTT_MS, &path.rtt_ms, failure) ||
-	    request_count(request, "seconds", 1, PREVIEW_MAX_SECONDS, &path.seconds, failure) ||
-	    read_draft(request, &params, failure))
-		return -1;
-
-	fputs("{\"cubic\":", reply->json);
-	preview_cubic(&path, &params, &curve);
-	print_curve(reply->json, &curve);
-	fputs(",\"reno\":", reply->json);
-	preview_reno(&path, &curve);
-	print_curve(reply->json, &curve);
-	fputc('}', reply->json);
 	return 0;
 }

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+// The scenes of rules and trials. They run in a cgroup that confines both.
+
+import assert from "node:assert/strict";
+import net from "node:net";
+import { NAME, assertFits, browser } from "./stage.mjs";
+import { run } from "./system.mjs";
+
+const REPLY = new Uint8Array(300000);
+
+/** @param {(port: number, ask: () => Promise<void>) => Promise<void>} use */
+async function withService(use) {
+  const server = net.createServer((/** @type {any} */ socket) => socket.end(REPLY));
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const { port } = server.address();
+  try {
+    await use(
+      port,
+      () => new Promise((closed) => net.connect(port, "127.0.0.1").on("close", closed).resume()),
+    );
+  } finally {
+    server.close();
+  }
+}
+
+/** Runs in the page: draws a made-up trial, and returns each row's text, colour and geometry. */
+async function drawTrial() {
+  const { showTrials } = await import(`${"/trials"}.js`);
+  /** @param {string} name @param {(number | null)[]} gain @param {object[]} sizes */
+  const arm = (name, [ratio, low, high], sizes = []) => ({
+    ...{ name, size: name, sizes, gain: { ratio, low, high }, connections: 9, measured: 9, open: 0 },
+    ...{ retransmitted_share: 0.0123, time_us: { median: 5000 }, queue_us: { mean: null } },
+  });
+  const sizes = [arm("small", [1, 0.1, 9]), arm("none", [null, null, null]), arm("big", [0.5, null, null])];
+  const arms = [
+    arm("old", [1, 1, 1]),
+    arm("fast", [Math.SQRT2, 2 ** 0.25, 2], sizes),
+    arm("slow", [Math.SQRT1_2, 0.5, 0.8]),
+  ];
+  const head = { trial: "made-up", selector: { text: "" }, summary: "", best: "fast", age_s: 1 };
+  showTrials([{ ...head, share: 1, confidence: 0.95, verdict: "winner", arms }]);
+
+  return [...document.querySelectorAll(".trial tbody tr")].map((row) => {
+    const [axis, span, point] = [...row.querySelectorAll(".interval, i")];
+    const [whole, bar, dot] = [axis, span, point].map((node) => node.getBoundingClientRect());
+    const places = bar.width ? [bar.left, dot.left + dot.width / 2, bar.right] : [];
+    return [
+      row.children[2].textContent,
+      axis.className.replace(/interval ?/, ""),
+      places.map((x) => Math.round((40 * (x - whole.left)) / whole.width) * 2.5).join(),
+    ];
+  });
+}
+
+/** @type {Record<string, () => Promise<void>>} */
+export const trialScenes = {
+  rules: () =>
+    withService(async (port, ask) => {
+      await browser.sees("#rules-note", /cubicctl assign/);
+      const cgroup = `${process.env.CUBIC_RULES_CGROUP}/<b>x`;
+      run("cubicctl", "assign", NAME, "--cgroup", cgroup, "--port", `${port}`);
+      run("cubicctl", "assign", NAME, "--to", "2001:db8::/32");
+      run("cubicctl", "assign", "reno", "--port", "9");
+      await ask();
+      const counts = (/** @type {string} */ text) =>
+        browser.sees("#rule-rows tr", new RegExp(`${port}\t${NAME}${text}$`, "m"));
+      await counts("\tassign\t2\t0\t0\t0");
+      await browser.sees("#rule-rows", /<b>x/);
+      await browser.sees("#rule-count", /^2$/);
+
+      run("cubicctl", "unload", "--name", NAME);
+      await ask();
+      await counts(" \\(not loaded\\)\tassign\t2\t0\t2\t0");
+      // They show on a page that has never had a profile, too.
+      await browser.open(process.env.URL);
+      await browser.sees("#rule-count", /^2$/);
+      assert.deepEqual(await browser.texts("#plots-title"), []);
+    }),
+
+  trial: () =>
+    withService(async (port, ask) => {
+      run("cubicctl", "trial", "start", "reno", NAME, "--port", `${port}`);
+      await browser.sees(".trial .verdict", /too early/);
+      for (let i = 0; i < 100; i++) await ask();
+      await browser.sees(".trial .arm .gain", /^\S+% \(\S+% to \S+%\)$/);
+
+      /** @type {Trial} */
+      const { arms, summary } = JSON.parse(run("cubicctl", "trial", "report", "--json"));
+      const ended = arms.map(({ connections }) => connections).join("\n");
+      await browser.sees(".trial :is(.baseline, .arm) > :nth-child(4)", new RegExp(`^${ended}$`));
+      assert.deepEqual(await browser.texts(".trial .summary"), [summary]);
+
+      assert.deepEqual(await browser.run(drawTrial), [
+        ["baseline", "", ""],
+        ["+41% (+19% to +100%)", "faster", "62.5,75,100"],
+        ["+0.0% (−90% to +800%)", "open-low open-high", "0,50,100"],
+        ["−50% (too few to tell)", "open-low open-high", "0,0,100"],
+        ["−29% (−50% to −20%)", "slower", "0,25,35"],
+      ]);
+      await assertFits(360);
+      run("cubicctl", "trial", "stop");
+      await browser.sees("#trials", /^$/);
+    }),
+};

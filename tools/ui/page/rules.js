@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+// The list of rules.
+
+import { byId, element, heading, reconcile, setText } from "./dom.js";
+import { count } from "./format.js";
+
+export const MAX_RULES = 200;
+
+/** @type {{title: string, numeric?: boolean, help?: string, text: (rule: Rule) => string}[]} */
+const COLUMNS = [
+  { title: "Connections of", text: (rule) => rule.selector.text },
+  { title: "Get", text: (rule) => rule.algorithm + (rule.available ? "" : " (not loaded)") },
+  { title: "From", text: (rule) => (rule.from_file ? "config file" : "assign") },
+  ...Object.entries({
+    connections: ["Taken", "They got the algorithm"],
+    own_choice: ["Own choice", "The application had chosen an algorithm itself"],
+    missing: ["Missing", "The algorithm was not loaded, so they kept the default"],
+    refused: ["Refused", "The kernel refused, as it does where a route locks the algorithm"],
+  }).map(([key, [title, help]]) => ({
+    title,
+    help,
+    numeric: true,
+    text: (/** @type {Rule} */ rule) => count(rule[/** @type {"connections"} */ (key)]),
+  })),
+];
+
+/** @param {number} shown @param {number} total */
+function noteOn(shown, total) {
+  if (!total) return "To give a service a profile, run: sudo cubicctl assign PROFILE --unit UNIT";
+  const rest = total > shown ? ` These are the first ${shown}; cubicctl rules lists all.` : "";
+  return `The first rule that matches a new connection wins.${rest}`;
+}
+
+/** @param {Rule[]} rules @param {number} total */
+export function showRules(rules, total) {
+  if (!byId("rule-columns").firstChild) byId("rule-columns").append(...COLUMNS.map(heading));
+  setText(byId("rule-count"), count(total));
+  setText(byId("rules-note"), noteOn(rules.length, total));
+  byId("rule-table").hidden = !total;
+  reconcile(
+    byId("rule-rows"),
+    rules,
+    (rule) => rule.selector.text,
+    () =>
+      element(
+        "tr",
+        {},
+        ...COLUMNS.map(({ numeric }) => element("td", { class: numeric ? "number" : "" })),
+      ),
+    (row, rule) => {
+      COLUMNS.forEach(({ text }, index) => setText(row.children[index], text(rule)));
+      row.children[1].classList.toggle("bad", !rule.available);
+    },
+  );
+}
