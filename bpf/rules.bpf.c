@@ -24,16 +24,18 @@ static __always_inline void deal(struct rule_entry *trial, struct bpf_sock_ops *
 	__u64 arm = tally_index(bpf_get_prandom_u32() % trial->arm_count, TRIAL_MAX_ARMS);
 	__u32 place = trial->slot * TRIAL_MAX_ARMS + arm;
 	struct arm_tally *tally = bpf_map_lookup_elem(&cubic_tallies, &place);
-	struct trial_member *member =
-		bpf_sk_storage_get(&cubic_members, tp, NULL, BPF_SK_STORAGE_GET_F_CREATE);
 	enum rule_outcome outcome = RULE_REFUSED;
+	struct trial_member *member;
 
 	if (!tally)
 		return;
+	member = member_of(ops, tp, true);
 	if (member) {
 		outcome = give(ops, trial->arms[arm]);
 		if (outcome == RULE_TAKEN)
 			member_begin(member, ops, tp, trial->serial, place);
+		else
+			member_release(member);
 	}
 	tally_count(tally->outcomes[outcome], 1);
 }
@@ -69,13 +71,15 @@ static __always_inline void on_state(struct bpf_sock_ops *ops, __u32 state)
 	if (state != BPF_TCP_CLOSE && state != BPF_TCP_FIN_WAIT1 && state != BPF_TCP_LAST_ACK)
 		return;
 	tp = socket_of(ops);
-	member = tp ? bpf_sk_storage_get(&cubic_members, tp, NULL, 0) : NULL;
+	member = tp ? member_of(ops, tp, false) : NULL;
 	if (!member || !member->serial)
 		return;
-	if (state == BPF_TCP_CLOSE)
-		member_end(member, ops, tp);
-	else
+	if (state == BPF_TCP_CLOSE) {
+		member_count(member, ops, tp);
+		member_release(member);
+	} else {
 		member_finishing(member, ops, tp);
+	}
 }
 
 /* It never writes the reply, which belongs to whichever other program answers a question. */

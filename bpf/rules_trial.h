@@ -18,6 +18,13 @@ struct {
 	__type(value, struct arm_tally);
 } cubic_tallies SEC(".maps");
 
+struct {
+	__uint(type, BPF_MAP_TYPE_ARRAY);
+	__uint(max_entries, TRIAL_SEATS);
+	__type(key, __u32);
+	__type(value, struct trial_member);
+} cubic_seats SEC(".maps");
+
 /* The kernel frees it with its socket. */
 struct {
 	__uint(type, BPF_MAP_TYPE_SK_STORAGE);
@@ -25,6 +32,28 @@ struct {
 	__type(key, int);
 	__type(value, struct trial_member);
 } cubic_members SEC(".maps");
+
+/* The socket's record, or NULL. With `create` it gets one, unless memory is short. */
+static __always_inline struct trial_member *member_of(struct bpf_sock_ops *ops, struct tcp_sock *tp,
+						      bool create)
+{
+	__u64 cookie = bpf_get_socket_cookie(ops);
+	struct trial_member *seat =
+		bpf_map_lookup_elem(&cubic_seats, &(__u32){cookie % TRIAL_SEATS});
+
+	if (seat && (create ? !__sync_val_compare_and_swap(&seat->cookie, 0, cookie)
+			    : seat->cookie == cookie))
+		return seat;
+	return bpf_sk_storage_get(&cubic_members, tp, NULL,
+				  create ? BPF_SK_STORAGE_GET_F_CREATE : 0);
+}
+
+/* The exchange keeps the next holder of a seat from seeing it free too soon. */
+static __always_inline void member_release(struct trial_member *member)
+{
+	member->serial = 0;
+	__sync_lock_test_and_set(&member->cookie, 0);
+}
 
 static __always_inline __u32 algorithm_key(struct tcp_sock *tp)
 {
@@ -44,12 +73,12 @@ static __always_inline __u32 busy_ticks(struct tcp_sock *tp)
 static __always_inline void member_begin(struct trial_member *member, struct bpf_sock_ops *ops,
 					 struct tcp_sock *tp, __u64 serial, __u32 tally)
 {
-	*member = (struct trial_member){
-		.serial = serial,
-		.tally = tally,
-		.algorithm = algorithm_key(tp),
-		.acked_before = tp->bytes_acked,
-	};
+	member->serial = serial;
+	member->tally = tally;
+	member->algorithm = algorithm_key(tp);
+	member->acked_before = tp->bytes_acked;
+	member->settled = false;
+	member->has_fin = false;
 	/* Other programs have their own flags there. */
 	bpf_sock_ops_cb_flags_set(ops, ops->bpf_sock_ops_cb_flags | BPF_SOCK_OPS_STATE_CB_FLAG);
 }
@@ -71,16 +100,14 @@ static __always_inline void member_finishing(struct trial_member *member, struct
 		member_read_clocks(member, ops, tp);
 }
 
-static __always_inline void member_end(struct trial_member *member, struct bpf_sock_ops *ops,
-				       struct tcp_sock *tp)
+static __always_inline void member_count(struct trial_member *member, struct bpf_sock_ops *ops,
+					 struct tcp_sock *tp)
 {
 	struct arm_tally *arm = bpf_map_lookup_elem(&cubic_tallies, &member->tally);
 	__u32 unacked = tp->write_seq - tp->snd_una, min_rtt_us = ops->rtt_min;
 	__s64 bytes = tp->bytes_acked - member->acked_before - (member->has_fin && !unacked);
-	__u64 serial = member->serial;
 
-	member->serial = 0;
-	if (!arm || arm->serial != serial)
+	if (!arm || arm->serial != member->serial)
 		return;
 	if (algorithm_key(tp) != member->algorithm) {
 		tally_count(arm->switched, 1);

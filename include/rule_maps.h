@@ -58,16 +58,16 @@ enum rule_outcome {
 #define RULES_TABLE_MAP "cubic_rule_trie"
 
 struct rule_key {
-	__u32 bits;      /* how much of the rest counts */
-	__u32 cgroup[2]; /* path_digest() */
+	__u32 bits; /* how much of the rest counts */
+	__u16 kind;
 	__u16 port;
-	__u8 kind;
-	__u8 family;
+	__u32 cgroup[2]; /* path_digest() */
+	__u32 family;
 	__u32 address[4];
 };
 
-#define RULE_KEY_BITS_NO_PEER 88
-#define RULE_KEY_BITS_FAMILY  96
+#define RULE_KEY_BITS_NO_PEER 96
+#define RULE_KEY_BITS_FAMILY  128
 
 struct rule_entry {
 	__u64 outcomes[RULE_OUTCOMES];

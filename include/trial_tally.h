@@ -7,10 +7,16 @@
 
 /* An array of struct arm_tally. */
 #define TRIAL_TALLIES_MAP "cubic_tallies"
-/* Socket storage for each open connection. */
+/*
+ * Each open connection has a seat in this array, by its socket's cookie. If that is taken it gets
+ * socket storage, which has no limit but costs as much again as all the rest of a trial.
+ */
+#define TRIAL_SEATS_MAP   "cubic_seats"
 #define TRIAL_MEMBERS_MAP "cubic_members"
+#define TRIAL_SEATS       16384
 
 struct trial_member {
+	__u64 cookie; /* of the socket in the seat; 0 if it is free */
 	__u64 serial; /* its trial's; 0 once it is counted */
 	__u32 tally;
 	__u32 algorithm;    /* the kernel's key for it */

@@ -27,6 +27,7 @@ static const struct {
 	[RULE_MAP_TABLE] = {RULES_TABLE_MAP, sizeof(struct rule_entry)},
 	[RULE_MAP_INDEX] = {RULES_INDEX_MAP, sizeof(struct rules_index)},
 	[RULE_MAP_TALLIES] = {TRIAL_TALLIES_MAP, sizeof(struct arm_tally)},
+	[RULE_MAP_SEATS] = {TRIAL_SEATS_MAP, sizeof(struct trial_member)},
 	[RULE_MAP_MEMBERS] = {TRIAL_MEMBERS_MAP, sizeof(struct trial_member)},
 	[RULE_MAP_IDENTITY] = {RULES_IDENTITY_MAP, sizeof(struct rules_identity)},
 };

@@ -4,8 +4,10 @@
 
 #include "monotonic.h"
 #include "profile.h"
+#include "rule_program.h"
 #include "totals.h"
 
+#include <bpf/bpf.h>
 #include <linux/filter.h>
 #include <linux/sockios.h>
 #include <linux/tcp.h>
@@ -224,6 +226,39 @@ TEST(a_new_trial_has_nothing_from_the_last_and_an_upgrade_loses_nothing)
 	assert_int_equal(BOTH(read_report(), all.bytes), 1234);
 }
 
+/* Gives every seat to `cookie`, or frees it with 0. Returns how many were taken before. */
+static int fill_seats(__u64 cookie)
+{
+	struct rule_program program;
+	int taken = 0;
+
+	assert_done(rule_program_find(&program, &failure));
+	for (__u32 i = 0; i < TRIAL_SEATS; i++) {
+		struct trial_member seat;
+
+		assert_false(bpf_map_lookup_elem(program.maps[RULE_MAP_SEATS], &i, &seat));
+		taken += seat.cookie != 0;
+		seat.cookie = cookie;
+		assert_false(bpf_map_update_elem(program.maps[RULE_MAP_SEATS], &i, &seat, BPF_ANY));
+	}
+	rule_program_close(&program);
+	return taken;
+}
+
+TEST(a_connection_whose_seat_is_taken_is_measured_all_the_same)
+{
+	begin(TRIAL_SHARE_ALL);
+	fill_seats(UINT64_MAX);
+	for (int i = 0; i < 20; i++) {
+		struct link link = connection();
+
+		transfer(link.server, link.client, 1000);
+		part(link);
+	}
+	assert_int_equal(fill_seats(0), TRIAL_SEATS);
+	assert_int_equal(BOTH(read_report(), all.bytes), 20 * 1000);
+}
+
 static __u64 profiles_live_flows(void)
 {
 	struct cubic_totals totals;
@@ -244,7 +279,7 @@ static int sockets_in_use(void)
 	return (int)strtol(line + strlen("sockets: used"), NULL, 10);
 }
 
-/* Storage is the only thing that a connection allocates, and it goes when its socket does. */
+/* A connection has a seat, or storage that goes when its socket does. */
 TEST(many_connections_are_all_counted_and_leave_nothing)
 {
 	int count = getenv("CUBIC_GUEST") ? 2000 : 100000, before;
@@ -267,6 +302,7 @@ TEST(many_connections_are_all_counted_and_leave_nothing)
 	assert_int_equal(BOTH(report, connections), count);
 	assert_int_equal(BOTH(report, open), 0);
 	assert_int_equal(profiles_live_flows(), 0);
+	assert_int_equal(fill_seats(0), 0);
 	for (int tries = 0; sockets_in_use() > before && tries < 3000; tries++)
 		usleep(10000);
 	assert_in_range(sockets_in_use(), 0, before);
@@ -282,6 +318,7 @@ int main(void)
 		CASE(what_cannot_be_compared_is_counted_apart),
 		CASE(the_rest_of_a_share_goes_to_the_rule_and_a_closer_rule_takes_all),
 		CASE(a_new_trial_has_nothing_from_the_last_and_an_upgrade_loses_nothing),
+		CASE(a_connection_whose_seat_is_taken_is_measured_all_the_same),
 		CASE(many_connections_are_all_counted_and_leave_nothing),
 	};
 

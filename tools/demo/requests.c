@@ -22,11 +22,11 @@
 #define SERVER_ADDRESS "192.0.2.1"
 #define CLIENT_ADDRESS "192.0.2.2"
 #define RATE_MBIT      200
-#define RTT_MS         40
-#define QUEUE_PACKETS  660
+#define RTT_MS         60
+#define QUEUE_PACKETS  1000
 #define CLIENTS        4
 #define REQUEST_BYTES  200
-#define REPLY_KB       300
+#define REPLY_KB       1000
 #define PATIENCE_US    (60 * 1000000ULL)
 #define LINGER_US      (5000ULL * RTT_MS)
 

@@ -1,0 +1,155 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# assign, unassign, rules and trial, as an operator types them.
+
+load ../common
+load rules
+
+setup() {
+	new_rules_cgroup
+	TOP=$CUBIC_RULES_CGROUP
+	mkdir "$CGROUPS$TOP/app"
+}
+
+# Runs cubicctl, expecting status $1 and the words $2.
+refused() {
+	run "-$1" cubicctl "${@:3}"
+	[[ $output == *"$2"* ]]
+}
+
+rules_are() {
+	[[ $(cubicctl rules --json | jq -c "$1") == "$2" ]]
+}
+
+@test "a rule is made, changed, listed and removed, and then nothing is attached" {
+	run -0 cubicctl assign reno --cgroup "0::$TOP//app/" --port 443 --to ::ffff:10.0.0.0/104
+	[[ $output == "cgroup $TOP/app, port 443, to 10.0.0.0/8: new connections get reno" ]]
+	run -0 cubicctl assign cubic --cgroup "$TOP/app" --port 443 --to 10.0.0.0/8
+	[[ $output == *'get cubic, and no longer reno' ]]
+	cubicctl assign reno --to 2001:DB8::/32
+	cubicctl assign reno
+	[[ $(attached_to "$TOP") == cubic_rules ]]
+	rules_are '[.[] | [.algorithm, .selector.port, .selector.to]]' \
+		'[["cubic",443,"10.0.0.0/8"],["reno",null,"2001:db8::/32"],["reno",null,null]]'
+	cubicctl rules | grep -E '^reno +0 +0 +0 +0 +every connection$'
+
+	refused 1 'no rule for exactly port 443' unassign --port 443
+	cubicctl unassign
+	cubicctl unassign --to 2001:db8::/32
+	rmdir "$CGROUPS$TOP/app"
+	cubicctl unassign --cgroup "$TOP/app" --port 443 --to 10.0.0.0/8
+	rules_are . '[]'
+	[[ ! $(attached_to "$TOP") ]]
+}
+
+@test "bad selectors, units and algorithms are refused, and change nothing" {
+	local deep=$TOP/1/2/3/4/5/6/7/8/9/10/11/12/13
+
+	mkdir -p "$CGROUPS$deep"
+	refused 2 'takes one algorithm' assign --port 80
+	refused 2 'takes one algorithm' assign reno nginx.service
+	refused 1 'unknown algorithm nosuch' assign nosuch --port 80
+	refused 2 "not an algorithm's name" assign 'a b' --port 80
+	refused 2 'out of range' assign reno --port 0
+	refused 2 'out of range' assign reno --port 65536
+	refused 2 'whole number' assign reno --port 80,443
+	refused 2 'not an address' assign reno --to example.com
+	refused 2 'not an address' assign reno --to ''
+	refused 2 'out of range' assign reno --to 10.0.0.0/33
+	refused 2 'no value' assign reno --to 10.0.0.0/
+	refused 2 'write 10.0.0.0/8' assign reno --to 10.1.2.3/8
+	refused 2 'unknown unit nosuch.service' assign reno --unit nosuch
+	refused 2 "not a unit's name" assign reno --unit ../app
+	refused 2 "not a unit's name" assign reno --unit ''
+	refused 2 template assign reno --unit getty@.service
+	refused 2 'runs no process' assign reno --unit multi-user.target
+	refused 2 'both given' assign reno --unit nginx --cgroup "$TOP/app"
+	refused 2 "start with '/'" assign reno --cgroup ''
+	refused 2 'no cgroup' assign reno --cgroup "$TOP/nosuch"
+	refused 2 "'..'" assign reno --cgroup "$TOP/app/.."
+	refused 2 "/proc/PID/cgroup: $TOP/app" assign reno --cgroup "$CGROUPS$TOP/app"
+	refused 2 outside assign reno --cgroup /
+	refused 2 'more than 12' assign reno --cgroup "$deep"
+	refused 2 'control character' assign reno --cgroup "$TOP/"$'\e[2J'
+	refused 2 UTF-8 assign reno --cgroup "$TOP/"$'\xe9'
+	refused 2 'keep one' unassign --all --port 80
+	CUBIC_RULES_CGROUP='' refused 2 'which is no cgroup' rules
+	[[ ! $(attached_to "$TOP") ]]
+}
+
+@test "a bad trial is refused, and changes nothing" {
+	refused 2 '2 to 8 algorithms' trial start reno
+	refused 2 '2 to 8 algorithms' trial start a b c d e f g h i
+	refused 2 'given twice' trial start reno reno
+	refused 1 'unknown algorithm nosuch' trial start reno nosuch
+	refused 2 'unknown unit' trial start reno cubic --unit nosuch
+	refused 2 'valid name' trial start reno cubic --trial 'a"b'
+	refused 2 'write 0.1% or 10%' trial start reno cubic --share 0.1
+	refused 2 'out of range' trial start reno cubic --share 101%
+	refused 2 'out of range' trial start reno cubic --share 0
+	refused 1 'no trial is running' trial report
+	refused 1 'no trial is running' trial stop
+	[[ ! $(attached_to "$TOP") ]]
+}
+
+@test "a trial without a winner is not adopted as best, but an arm can be named" {
+	cubicctl trial start reno cubic --port 443 --share 12.5%
+	refused 1 'is running' trial start reno cubic --port 80
+	refused 1 'has these connections' trial start reno cubic --port 443 --trial other
+	refused 1 'no winner, and goes on' trial stop --adopt best
+	refused 2 'not an arm' trial stop --adopt bbr
+	cubicctl unassign --all
+	[[ $(cubicctl trial report --json | jq -c '[.best, .share, (.arms[] | .name, .connections)]') == \
+		'[null,0.125,"reno",0,"cubic",0]' ]]
+	cubicctl trial report | grep 'too early to tell'
+	cubicctl trial stop --adopt cubic
+	rules_are '[.[] | .algorithm, .selector.port]' '["cubic",443]'
+	refused 1 'no trial is running' trial report
+}
+
+@test "the limits are 8 trials and 4,096 rules" {
+	local file=$BATS_TEST_TMPDIR/rules.conf i
+
+	for i in {1..8}; do
+		cubicctl trial start reno cubic --port "$i" --trial "t$i"
+	done
+	refused 1 'which is the limit' trial start reno cubic --port 9
+	refused 2 'choose with --trial from: t1 t2' trial report
+	printf '[assign reno]\nport = %d\n' {1..4096} >"$file"
+	cubicctl load --config "$file" 2>/dev/null
+	refused 1 'the limit is 4096' assign reno --port 5000
+	cubicctl assign cubic --port 4096
+	rules_are length 4096
+	cubicctl unassign --all
+	for i in {1..8}; do
+		cubicctl trial stop --trial "t$i"
+	done
+	[[ ! $(attached_to "$TOP") ]]
+}
+
+@test "a cgroup's name stays text in JSON, in metrics and in a config file" {
+	local path=$TOP/$'a "b\\" #c;%41 \xc3\xa9' file=$BATS_TEST_TMPDIR/rules.conf
+
+	mkdir "$CGROUPS$path"
+	cubicctl assign reno --cgroup "$path"
+	cubicctl trial start reno cubic --cgroup "$path"
+	cubicctl metrics | grep -E '^(# [A-Z]+ )?cubic_(rule|trial)' | promtool check metrics
+	cubicctl config | sed -n '/^\[assign/,$p' >"$file"
+	cubicctl unassign --all
+	cubicctl load --config "$file"
+	[[ $(cubicctl rules --json | jq -r '.[].selector.cgroup') == "$path" ]]
+}
+
+@test "rules that are made at the same time are all kept, by one program" {
+	local port pids=()
+
+	for port in {1..8}; do
+		spawn cubicctl assign reno --port "$port"
+		pids+=($!)
+	done
+	for port in "${pids[@]}"; do
+		wait "$port"
+	done
+	rules_are length 8
+	[[ $(attached_to "$TOP") == cubic_rules ]]
+}
