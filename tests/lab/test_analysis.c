@@ -9,8 +9,9 @@
 
 #include <cmocka.h>
 
-#include "../../tools/lab/analysis.h"
-#include "../../tools/lab/rfc_curve.h"
+#include "../../tools/lab/measure/analysis.h"
+#include "../../tools/lab/measure/rfc_curve.h"
+#include "../../tools/lab/measure/store.h"
 
 /* Eighths of a second are exact in binary. */
 #define TICKS_PER_S 8

@@ -6,8 +6,8 @@
 
 #include <cmocka.h>
 
-#include "../../tools/lab/scenario.h"
-#include "../../tools/lab/units.h"
+#include "../../tools/lab/base/units.h"
+#include "../../tools/lab/scenario/scenario.h"
 
 static struct scenario parsed(const char *description)
 {

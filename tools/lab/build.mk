@@ -2,7 +2,7 @@
 
 include tools/wire/build.mk
 
-LAB_SOURCES := $(filter-out %.bpf.c,$(wildcard tools/lab/*.c tools/lab/experiments/*.c))
+LAB_SOURCES := $(filter-out %.bpf.c,$(wildcard tools/lab/*/*.c))
 LAB_LIBS := $(LOADER_LIBS) $(WIRE_LIBS)
 
 PROGRAMS += $(B)/cubic-lab
@@ -10,11 +10,11 @@ PROGRAMS += $(B)/cubic-lab
 $(B)/cubic-lab: $(call objects,$(LAB_SOURCES)) $(LOADER_OBJECTS) $(WIRE_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LAB_LIBS)
 
-$(B)/lab_filter.bpf.o: $(B)/obj/tools/lab/filter.bpf.o
+$(B)/lab_filter.bpf.o: $(B)/obj/tools/lab/path/filter.bpf.o
 	$(BPFTOOL) gen object $@ $<
 
 $(B)/lab_filter.skel.h: $(B)/lab_filter.bpf.o
 	$(BPFTOOL) gen skeleton $< name lab_filter > $@
 
-$(call objects,tools/lab/filter.c): $(B)/lab_filter.skel.h
-$(call objects,tools/lab/algorithms.c): $(SKELETON)
+$(call objects,tools/lab/path/filter.c): $(B)/lab_filter.skel.h
+$(call objects,tools/lab/traffic/algorithms.c): $(SKELETON)

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "../study.h"
+#include "experiments.h"
 
 static const struct contender contenders[] = {
 	{"cubic9438", "cubic9438"},

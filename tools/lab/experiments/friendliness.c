@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "../study.h"
+#include "experiments.h"
 
 static const struct contender contenders[] = {{"cubic9438", "cubic9438"}, {"cubic", "cubic"}};
 #define CONTENDERS LENGTH(contenders)

@@ -2,7 +2,7 @@
 /* RFC 9438 section 5.1, tables 1 and 2: the average window when every Nth packet is lost. */
 #include <math.h>
 
-#include "../study.h"
+#include "experiments.h"
 
 /* The tables assume that each epoch aims at the last peak, which fast convergence would not. */
 static const struct contender contenders[] = {

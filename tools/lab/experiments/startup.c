@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "../study.h"
+#include "experiments.h"
 
 enum {
 	OURS,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* Goyal and Tharun, "TCP Congestion Control by CUBIC Algorithm": a second flow joins. */
-#include "../study.h"
+#include "experiments.h"
 
 static const struct {
 	struct contender contender;

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "batch.h"
+
+#include <math.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../base/scratch.h"
+#include "../scenario/scenario.h"
+#include "crew.h"
+
+/* Setting a run up costs about as much as this many packets. */
+#define SETUP_PACKETS 2000
+/* Runs on the wire mostly wait, so a processor takes several: up to this many, and this load. */
+#define WIRES_PER_PROCESSOR         6
+#define PACKETS_PER_S_PER_PROCESSOR 15e3
+
+int batch_set_kernel(struct batch *batch, const char *kernel)
+{
+	if (strcmp(kernel, "6.1") != 0 && strcmp(kernel, "6.12") != 0)
+		return lab_error("--kernel takes 6.1 or 6.12, not '%s'", kernel);
+	batch->kernel = kernel;
+	batch->vm = true;
+	return 0;
+}
+
+int batch_set_emulator(struct batch *batch, const char *emulator)
+{
+	if (strcmp(emulator, "wire") != 0 && strcmp(emulator, "qdisc") != 0)
+		return lab_error("--emulator takes wire or qdisc, not '%s'", emulator);
+	batch->emulator = *emulator == 'w' ? EMULATOR_WIRE : EMULATOR_QDISC;
+	return 0;
+}
+
+int batch_add(struct batch *batch, const char *description)
+{
+	struct scenario scenario;
+
+	for (int i = 0; i < batch->job_count; i++)
+		if (!strcmp(batch->jobs[i].description, description))
+			return 0;
+	if (scenario_parse(&scenario, description))
+		return -1;
+	batch->jobs = lab_append(batch->jobs, batch->job_count, sizeof(struct job));
+	batch->jobs[batch->job_count++] = (struct job){
+		.description = lab_format("%s", description),
+		.packets = scenario_packets(&scenario) + SETUP_PACKETS,
+		.time_s = scenario_expected_s(&scenario),
+	};
+	return 0;
+}
+
+void batch_free(struct batch *batch)
+{
+	while (batch->job_count)
+		free(batch->jobs[--batch->job_count].description);
+	free(batch->jobs);
+	batch->jobs = NULL;
+}
+
+static int by_place_then_cost(const void *a, const void *b)
+{
+	const struct job *first = a, *second = b;
+
+	if (first->place != second->place)
+		return (int)first->place - (int)second->place;
+	return (job_cost(first) < job_cost(second)) - (job_cost(first) > job_cost(second));
+}
+
+static int suitable_workers(const struct job *jobs, int count)
+{
+	double packets = 0, time_s = 0, each;
+	cpu_set_t processors;
+
+	if (sched_getaffinity(0, sizeof(processors), &processors))
+		return 1;
+	for (int i = 0; i < count; i++) {
+		packets += jobs[i].packets;
+		time_s += jobs[i].time_s;
+	}
+	each = jobs->place == PLACE_WIRE ? PACKETS_PER_S_PER_PROCESSOR * time_s / packets : 1;
+	return (int)fmax(
+		1, fmin(CPU_COUNT(&processors) * fmin(each, WIRES_PER_PROCESSOR), MAX_WORKERS));
+}
+
+/* The places take turns, so that guests do not disturb the runs in real time. */
+int batch_run(struct batch *batch, const char *directory)
+{
+	if (batch->job_count)
+		qsort(batch->jobs, batch->job_count, sizeof(struct job), by_place_then_cost);
+	for (int first = 0, end = 0; first < batch->job_count; first = end) {
+		char *scratch = scratch_create();
+		struct crew_orders orders = {
+			.jobs = batch->jobs + first,
+			.scratch = scratch,
+			.traces = directory,
+			.kernel = batch->kernel ? batch->kernel : "6.12",
+			.guest_mb = batch->guest_mb,
+		};
+		int distorted;
+
+		while (end < batch->job_count && batch->jobs[end].place == orders.jobs->place)
+			end++;
+		orders.job_count = end - first;
+		orders.workers = batch->workers ? batch->workers
+						: suitable_workers(orders.jobs, orders.job_count);
+		distorted = scratch ? crew_run(&orders) : -1;
+		scratch_remove(scratch);
+		if (distorted < 0)
+			return EXIT_FAILURE;
+		batch->distorted += distorted;
+	}
+	return EXIT_SUCCESS;
+}

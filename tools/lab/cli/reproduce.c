@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/* `cubic-lab reproduce`: a stored experiment, with the published result beside the measured one. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "../base/scratch.h"
+#include "../base/units.h"
+#include "../experiments/experiments.h"
+#include "arguments.h"
+#include "commands.h"
+
+static const struct experiment {
+	const char *name;
+	const char *summary;
+	void (*conduct)(struct study *study);
+} experiments[] = {
+	{"field", "how long clients wait on real traffic, beside the kernel's CUBIC and BBR",
+	 experiment_field},
+	{"manners", "what that costs the kernel's CUBIC flows on the same link",
+	 experiment_manners},
+	{"response", "average window against loss rate (RFC 9438)", experiment_response},
+	{"friendliness", "CUBIC against Reno (Briscoe and Albisser)", experiment_friendliness},
+	{"synchronization", "100 flows that lose together; LinCubic and AccuCubic",
+	 experiment_synchronization},
+	{"tuning", "a second flow joins, at three values of beta", experiment_tuning},
+	{"fairness", "convergence of equal flows, and unequal RTTs", experiment_fairness},
+	{"startup", "completion times and losses of the slow starts", experiment_startup},
+	{"multipath", "MPTCP subflows, coupled and not (Kato et al.)", experiment_multipath},
+};
+
+struct request {
+	struct study study;
+	const struct experiment *experiment;
+	bool json;
+	bool cached;
+	bool help;
+};
+
+static void usage(void)
+{
+	puts("Usage: cubic-lab reproduce NAME [OPTION...]\n");
+	for (int i = 0; i < LENGTH(experiments); i++)
+		printf("  %-18s %s\n", experiments[i].name, experiments[i].summary);
+	puts("\n"
+	     "  --quick            a few short cells, to see that it works\n"
+	     "  --out DIR          keep the tables, plots and runs there, and resume from them\n"
+	     "  --cells PATTERNS   only these cells, as 'dev/*,*/pie/*'\n"
+	     "  --cc PATTERNS      only these controllers, by their names in the tables\n"
+	     "  --seeds N          this many seeds in every cell\n"
+	     "  --seed N           the first of them (1)\n"
+	     "  --flow CC[,K=V..]  field, manners: try this in place of cubic9438; may be repeated\n"
+	     "  --drawn N          field: add N drawn cases\n"
+	     "  --draw N           field: the seed that draws them (1)\n"
+	     "  --details          write each run's report and series under --out\n"
+	     "  --scale N          make runs of a fixed length N times as long\n"
+	     "  --jobs N           runs at a time (as many as suit the machine)\n"
+	     "  --list             print each run's cell, controller and options, and run nothing\n"
+	     "  --reuse            accept kept runs of another build of the controller\n"
+	     "  --cached           report on the kept runs, and run nothing\n"
+	     "  --json             print JSON instead of tables\n"
+	     "  --emulator NAME    make every path of the wire, or of qdisc\n"
+	     "  --vm               use guests on virtual time even if this kernel would do\n"
+	     "  --kernel 6.1|6.12  the guests' kernel (6.12); implies --vm");
+}
+
+static int choose_experiment(struct request *request, const char *name)
+{
+	for (int i = 0; i < LENGTH(experiments); i++) {
+		if (!strcmp(name, experiments[i].name)) {
+			request->experiment = &experiments[i];
+			request->study.name = name;
+			return 0;
+		}
+	}
+	return lab_error("there is no experiment '%s'; see cubic-lab reproduce --help", name);
+}
+
+static int read_number(struct study *study, struct arguments *arguments)
+{
+	const struct {
+		const char *option;
+		int *number;
+		int min, max;
+	} numbers[] = {
+		{"--seeds", &study->seeds, 1, MAX_SEEDS},
+		{"--seed", &study->first_seed, 0, 100000000},
+		{"--jobs", &study->batch.workers, 1, MAX_WORKERS},
+		{"--scale", &study->scale, 1, 25},
+		{"--drawn", &study->drawn, 1, 1000},
+		{"--draw", &study->draw, 0, 1000000000},
+	};
+
+	for (int i = 0; i < LENGTH(numbers); i++) {
+		const char *value;
+
+		if (strcmp(arguments->name, numbers[i].option + strlen("--")) != 0)
+			continue;
+		value = arguments_value(arguments);
+		return value ? units_parse_count(numbers[i].option, value, numbers[i].min,
+						 numbers[i].max, numbers[i].number)
+			     : -1;
+	}
+	return arguments_refuse(arguments, "reproduce");
+}
+
+static int add_variant(struct study *study, const char *flow)
+{
+	struct group group;
+
+	if (!flow || group_parse(&group, flow))
+		return -1;
+	if (study->variant_count == MAX_VARIANTS)
+		return lab_error("--flow can be given at most %d times", MAX_VARIANTS);
+	if (strlen(flow) >= LABEL_SIZE || strpbrk(flow, " /\t\n") || group.count > 1 ||
+	    group_bytes(&group) > 0)
+		return lab_error("--flow takes only an algorithm and its parameters here, not '%s'",
+				 flow);
+	/* These two are in every comparison, and nothing is listed twice. */
+	if (!strcmp(flow, "cubic") || !strcmp(flow, "bbr"))
+		return 0;
+	for (int i = 0; i < study->variant_count; i++)
+		if (!strcmp(flow, study->variants[i]))
+			return 0;
+	study->variants[study->variant_count++] = flow;
+	return 0;
+}
+
+static int read_option(struct request *request, struct arguments *arguments)
+{
+	struct study *study = &request->study;
+	const char *name = arguments->name;
+	const struct {
+		const char *name;
+		bool *flag;
+		const char **text;
+	} options[] = {
+		{"quick", &study->quick, NULL}, {"list", &study->list, NULL},
+		{"reuse", &study->reuse, NULL}, {"cached", &request->cached, NULL},
+		{"json", &request->json, NULL}, {"details", &study->details, NULL},
+		{"help", &request->help, NULL}, {"out", NULL, &study->out},
+		{"cells", NULL, &study->cells}, {"cc", NULL, &study->contenders},
+	};
+
+	if (*arguments->word != '-' && !request->experiment)
+		return choose_experiment(request, arguments->word);
+	for (int i = 0; i < LENGTH(options); i++) {
+		if (options[i].flag && arguments_flag(arguments, options[i].name)) {
+			*options[i].flag = true;
+			return 0;
+		}
+		if (options[i].text && !strcmp(name, options[i].name)) {
+			*options[i].text = arguments_value(arguments);
+			return *options[i].text ? 0 : -1;
+		}
+	}
+	if (arguments_is_placement(arguments))
+		return arguments_place(arguments, &study->batch);
+	if (!strcmp(name, "flow"))
+		return add_variant(study, arguments_value(arguments));
+	return read_number(study, arguments);
+}
+
+static int check_request(const struct request *request)
+{
+	const struct study *study = &request->study;
+	bool field;
+
+	if (!request->experiment)
+		return lab_error("name an experiment; see cubic-lab reproduce --help");
+	field = request->experiment->conduct == experiment_field;
+	if ((request->cached || study->reuse) && !study->out)
+		return lab_error("--cached and --reuse need --out, where the runs are kept");
+	if (study->details && !study->out)
+		return lab_error("--details needs --out");
+	if (study->drawn && !field)
+		return lab_error("--drawn is for the field experiment");
+	if (study->draw != 1 && !study->drawn)
+		return lab_error("--draw needs --drawn, the number of cases");
+	if (study->variant_count && !field && request->experiment->conduct != experiment_manners)
+		return lab_error("--flow is for the field and manners experiments");
+	return 0;
+}
+
+static int conduct(struct request *request)
+{
+	struct study *study = &request->study;
+	int status;
+
+	study->planning = true;
+	request->experiment->conduct(study);
+	if (study->failed)
+		return LAB_EXIT_USAGE;
+	if (!study->requested) {
+		lab_error("--cells and --cc leave nothing to run; --list shows the names");
+		return LAB_EXIT_USAGE;
+	}
+	if (study->list)
+		return EXIT_SUCCESS;
+	if (!request->cached) {
+		status = batch_place(&study->batch);
+		if (!status && lab_make_directory(study->traces))
+			status = EXIT_FAILURE;
+		if (!status)
+			status = batch_run(&study->batch, study->traces);
+		if (status)
+			return status;
+	}
+	if (study_report(study, request->experiment->conduct, request->json))
+		return EXIT_FAILURE;
+	if (!study->batch.distorted)
+		return EXIT_SUCCESS;
+	lab_error("%d distorted runs are left out; with --out, a second call makes only those",
+		  study->batch.distorted);
+	return EXIT_FAILURE;
+}
+
+int reproduce_command(char **argv)
+{
+	struct request request = {.study = {.scale = 1, .first_seed = 1, .draw = 1}};
+	struct arguments arguments = {.next = argv};
+	struct study *study = &request.study;
+	int status;
+
+	while (arguments_next(&arguments))
+		if (read_option(&request, &arguments))
+			return LAB_EXIT_USAGE;
+	if (request.help) {
+		usage();
+		return EXIT_SUCCESS;
+	}
+	if (check_request(&request))
+		return LAB_EXIT_USAGE;
+	study->traces = study->out ? lab_format("%s/runs", study->out) : scratch_create();
+	status = study->traces ? conduct(&request) : EXIT_FAILURE;
+	if (study->out)
+		free(study->traces);
+	else
+		scratch_remove(study->traces);
+	study_release(study);
+	return status;
+}

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* The stored experiments, and all that one is written with. */
+#ifndef LAB_EXPERIMENTS_H
+#define LAB_EXPERIMENTS_H
+
+#include "figures.h"
+#include "page.h"
+
+void experiment_field(struct study *study);
+void experiment_manners(struct study *study);
+void experiment_response(struct study *study);
+void experiment_friendliness(struct study *study);
+void experiment_synchronization(struct study *study);
+void experiment_tuning(struct study *study);
+void experiment_fairness(struct study *study);
+void experiment_startup(struct study *study);
+void experiment_multipath(struct study *study);
+
+#endif

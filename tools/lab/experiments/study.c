@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "study.h"
+
+#include <fnmatch.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../measure/store.h"
+#include "../traffic/algorithms.h"
+#include "json_add.h"
+#include "ledger.h"
+
+static bool matches(const char *patterns, const char *name)
+{
+	bool found = !patterns;
+
+	while (patterns && *patterns && !found) {
+		int length = (int)strcspn(patterns, ",");
+		char *pattern = lab_format("%.*s", length, patterns);
+
+		found = !fnmatch(pattern, name, 0);
+		free(pattern);
+		patterns += length + (patterns[length] == ',');
+	}
+	return found;
+}
+
+static void unload(struct study *study)
+{
+	while (study->loaded_count)
+		trace_free(study->loaded[--study->loaded_count]);
+	free(study->loaded);
+	study->loaded = NULL;
+}
+
+void study_release(struct study *study)
+{
+	unload(study);
+	while (study->origin_count)
+		free(study->origins[--study->origin_count]);
+	free(study->origins);
+	batch_free(&study->batch);
+}
+
+bool study_cell(struct study *study, bool in_quick, const char *format, ...)
+{
+	va_list args;
+
+	unload(study);
+	va_start(args, format);
+	vsnprintf(study->cell, sizeof(study->cell), format, args);
+	va_end(args);
+	if (study->failed || lab_signal)
+		return false;
+	return study->cells ? matches(study->cells, study->cell) : in_quick || !study->quick;
+}
+
+double study_time_s(const struct study *study, double usual_s, double quick_s)
+{
+	return (study->quick ? quick_s : usual_s) * study->scale;
+}
+
+/* Whether a stored trace can stand for a run made now. */
+static bool is_current(const struct study *study, const struct trace *trace)
+{
+	const struct origin *origin = &trace->origin;
+	const char *kernel = study->batch.kernel;
+
+	if (study->batch.vm && !origin->virtual_time)
+		return false;
+	if (study->batch.emulator == (origin->wire ? EMULATOR_QDISC : EMULATOR_WIRE))
+		return false;
+	if (kernel && (strncmp(origin->kernel, kernel, strlen(kernel)) != 0 ||
+		       origin->kernel[strlen(kernel)] != '.'))
+		return false;
+	return study->reuse || !scenario_uses_ours(&trace->scenario) ||
+	       !strcmp(origin->build, algorithm_build());
+}
+
+static void note_origin(struct study *study, const struct trace *trace)
+{
+	char *kernel = summary_origin(&trace->origin);
+	char *origin = scenario_uses_ours(&trace->scenario)
+			       ? lab_format("%s, controller %s", kernel, trace->origin.build)
+			       : lab_format("%s", kernel);
+
+	free(kernel);
+	for (int i = 0; i < study->origin_count; i++) {
+		if (!strcmp(study->origins[i], origin)) {
+			free(origin);
+			return;
+		}
+	}
+	study->origins = lab_append(study->origins, study->origin_count, sizeof(char *));
+	study->origins[study->origin_count++] = origin;
+}
+
+static struct trace *fetch(struct study *study, const struct contender *contender,
+			   const char *description)
+{
+	char *path = trace_path(study->traces, description);
+	struct trace *trace = trace_load(path, description);
+	bool current = trace && is_current(study, trace);
+
+	free(path);
+	if (current && !study->planning) {
+		note_origin(study, trace);
+		json_object_array_add(json_object_object_get(study->json, "runs"),
+				      ledger_entry(study->cell, contender->name, trace));
+		if (study->details &&
+		    ledger_write_details(study->out, study->cell, contender->name, trace))
+			study->output_failed = true;
+		study->loaded =
+			lab_append(study->loaded, study->loaded_count, sizeof(struct trace *));
+		study->loaded[study->loaded_count++] = trace;
+		return trace;
+	}
+	trace_free(trace);
+	if (study->planning) {
+		study->requested++;
+		if (study->list)
+			printf("%s\t%s\t%s\n", study->cell, contender->name, description);
+		if (!current && batch_add(&study->batch, description))
+			study->failed = true;
+	}
+	return NULL;
+}
+
+struct runs study_runs(struct study *study, const struct contender *contender, int seeds,
+		       const char *format, ...)
+{
+	struct runs runs = {0};
+	char options[2048];
+	va_list args;
+
+	if (!matches(study->contenders, contender->name))
+		return runs;
+	va_start(args, format);
+	vsnprintf(options, sizeof(options), format, args);
+	va_end(args);
+	if (study->seeds || study->quick)
+		seeds = study->seeds ? study->seeds : 1;
+	for (int i = 0; i < seeds && !study->failed; i++) {
+		char *description = lab_format("%s --seed %d", options, study->first_seed + i);
+
+		runs.traces[runs.count] = fetch(study, contender, description);
+		runs.count += runs.traces[runs.count] != NULL;
+		free(description);
+	}
+	return runs;
+}
+
+struct rivals study_rivals(const struct study *study)
+{
+	struct rivals rivals = {.items = {{CUBIC_DEFAULT_NAME, CUBIC_DEFAULT_NAME}}};
+
+	for (int i = 0; i < study->variant_count; i++)
+		rivals.items[i] = (struct contender){study->variants[i], study->variants[i]};
+	rivals.count = rivals.kernel = study->variant_count ? study->variant_count : 1;
+	rivals.items[rivals.count++] = (struct contender){"cubic", "cubic"};
+	rivals.items[rivals.count++] = (struct contender){"bbr", "bbr"};
+	for (int i = 0; i < rivals.count; i++)
+		rivals.wanted[i] = matches(study->contenders, rivals.items[i].name);
+	return rivals;
+}

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "network.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <unistd.h>
+
+#include "../../wire/namespace.h"
+
+/* Linux's own. A new namespace would have the machine's, which may be tuned. */
+#define DEFAULT_RMEM "4096 131072 33554432"
+#define DEFAULT_WMEM "4096 16384 4194304"
+
+in_addr_t network_address(int link, int host)
+{
+	return htonl(10U << 24 | (unsigned int)link << 16 | (unsigned int)host);
+}
+
+in_addr_t network_sender(void)
+{
+	return network_address(ACCESS_LINK, 1);
+}
+
+in_addr_t network_receiver(int path, int nth)
+{
+	return network_address(PATH_LINK(path), 1 + nth);
+}
+
+int network_path_of(in_addr_t address)
+{
+	return (ntohl(address) >> 16 & 0xff) == PATH_LINK(1);
+}
+
+int network_group_of(int port, int other_port)
+{
+	/* The kernel chooses higher ports for the other end. */
+	return (port < other_port ? port : other_port) - GROUP_PORT(0);
+}
+
+int network_step(struct network *network, int result, const char *step)
+{
+	if (result && !*network->failed)
+		snprintf(network->failed, sizeof(network->failed), "%s", step);
+	return result;
+}
+
+int network_enter(const struct network *network, enum node node)
+{
+	return namespace_enter(network->namespaces[node]);
+}
+
+int network_request_ecn(const struct network *network, enum node node, bool on)
+{
+	/* 2 still accepts it from the other host. */
+	return pwrite(network->ecn_switches[node], on ? "1" : "2", 1, 0) == 1 ? 0 : -1;
+}
+
+static int set_buffers(int namespace, const char *receive, const char *send)
+{
+	return namespace_sysctl(namespace, "ipv4/tcp_rmem", receive) ||
+	       namespace_sysctl(namespace, "ipv4/tcp_wmem", send);
+}
+
+/*
+ * Requests and replies meet Linux as it comes. For other flows, socket buffers start at a size that
+ * none can fill. Slow start overshoots the path by a factor of two, a recovery holds two such
+ * windows, and the kernel charges about double for overhead.
+ *
+ * MPTCP deals data to a subflow for as long as its send buffer has room, and with such a buffer
+ * the data would wait there for minutes. So with MPTCP the kernel sizes send buffers as usual.
+ */
+static int configure_host(int namespace, const struct scenario *scenario)
+{
+	double path_bytes = scenario_peak_bps(scenario) / 8 * scenario_longest_rtt_s(scenario);
+	int bytes = (int)fmin(8 * path_bytes + 32e6, 1 << 30);
+	char receive[48], send[48];
+
+	if (scenario_has_replies(scenario))
+		return set_buffers(namespace, DEFAULT_RMEM, DEFAULT_WMEM);
+	snprintf(receive, sizeof(receive), "4096 %d %d", bytes, bytes);
+	snprintf(send, sizeof(send), "4096 %d %d", scenario_uses_mptcp(scenario) ? 65536 : bytes,
+		 bytes);
+	return set_buffers(namespace, receive, send) ||
+	       namespace_sysctl(namespace, "ipv4/tcp_no_metrics_save", "1") ||
+	       namespace_sysctl(namespace, "ipv4/tcp_max_tw_buckets", "0");
+}
+
+static int create_node(struct network *network, enum node node)
+{
+	int namespace = network->namespaces[node] = namespace_create();
+
+	if (namespace < 0 || netlink_open(&network->routing[node], NETLINK_ROUTE))
+		return -1;
+	/* IPv6 would put its own packets in the queues. The kernel may not have it. */
+	namespace_sysctl(namespace, "ipv6/conf/default/disable_ipv6", "1");
+	/* ACKs for the second path come back over the first. */
+	if (namespace_sysctl(namespace, "ipv4/conf/all/rp_filter", "0") ||
+	    namespace_sysctl(namespace, "ipv4/conf/default/rp_filter", "0"))
+		return -1;
+	if (node == ROUTER)
+		return namespace_sysctl(namespace, "ipv4/ip_forward", "1");
+	network->ecn_switches[node] = open("/proc/sys/net/ipv4/tcp_ecn", O_WRONLY | O_CLOEXEC);
+	return network->ecn_switches[node] < 0 ? -1 : configure_host(namespace, network->scenario);
+}
+
+int network_create(struct network *network, const struct scenario *scenario, bool router,
+		   bool virtual_time)
+{
+	*network = (struct network){
+		.scenario = scenario,
+		.virtual_time = virtual_time,
+		.home = namespace_current(),
+		.namespaces = {-1, -1, -1},
+		.ecn_switches = {-1, -1},
+	};
+	for (int node = 0; node < (router ? NODES : ROUTER); node++)
+		if (network->home < 0 || create_node(network, node))
+			return network_step(network, -1, "network namespaces");
+	return 0;
+}
+
+void network_destroy(struct network *network)
+{
+	if (network->home >= 0) {
+		namespace_enter(network->home);
+		close(network->home);
+	}
+	for (int node = 0; node < NODES; node++) {
+		netlink_close(&network->routing[node]);
+		if (network->namespaces[node] >= 0)
+			close(network->namespaces[node]);
+		if (node != ROUTER && network->ecn_switches[node] >= 0)
+			close(network->ecn_switches[node]);
+	}
+}

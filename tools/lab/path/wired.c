@@ -1,0 +1,256 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "wired.h"
+
+#include <math.h>
+#include <net/if.h>
+#include <netinet/ip.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "../../wire/tun.h"
+#include "monotonic.h"
+#include "stretch.h"
+
+/* The wire sleeps at least this long, or it would spend its time waking for single packets. */
+#define SHORTEST_SLEEP_US 50
+/* After so many packets each way, the applications and other runs get the processor. */
+#define TURN_PACKETS 16
+
+struct wired {
+	const struct scenario *scenario;
+	int sender, receiver; /* their TUN devices */
+	struct wire wires[MAX_PATHS + MAX_DELAYS];
+	struct wire *data, *acks; /* one for each path, and one for each delay line */
+	int count;
+	struct stretch stretches[STRETCH_SLOTS];
+};
+
+/* The lab's own packets are all IPv4 without options. */
+union packet {
+	struct {
+		struct iphdr ip;
+		struct tcphdr tcp;
+	};
+	uint8_t bytes[WIRE_MTU];
+};
+
+static int attach(struct network *network, enum node node, int *tun)
+{
+	const struct scenario *scenario = network->scenario;
+	struct netlink *netlink = &network->routing[node];
+	int link, err = 0;
+
+	*tun = network_enter(network, node) ? -1 : tun_create();
+	if (*tun < 0)
+		return -1;
+	link = (int)if_nametoindex(TUN_NAME);
+	if (node == SENDER)
+		err = link_add_address(netlink, link, network_sender());
+	for (int path = 0; node == RECEIVER && path < scenario->path_count; path++)
+		for (int i = 0; i < scenario->subflows && !err; i++)
+			err = link_add_address(netlink, link, network_receiver(path, i));
+	return err ? -1 : link_add_default_route(netlink, link, 0);
+}
+
+static uint32_t to_us(double time_s)
+{
+	return (uint32_t)lround(time_s * 1e6);
+}
+
+static void script_data(struct wire *wire, const struct scenario *scenario, int index)
+{
+	const struct path *path = &scenario->paths[index];
+
+	wire->queue = path->queue_packets;
+	wire->batch = (uint32_t)(scenario->batch_s * 1e6 / wire_packet_us(path->rate_bps));
+	wire->bunch_us = to_us(scenario->bunch_data_s);
+	wire->counted_bytes = DATA_FRAME_BYTES - WIRE_HEADER_BYTES;
+	wire->drop_every = path->loss_every;
+	wire->loss = path->loss;
+	wire->burst = scenario->loss_burst;
+	wire->reorder = scenario->reorder;
+	wire->reorder_every = scenario->reorder_every;
+	wire->reorder_us = to_us(scenario->reorder_delay_s);
+	wire->random = scenario_random_state(scenario, PURPOSE_LOSS + index);
+	if (index)
+		return;
+	wire->schedule = scenario->schedule;
+	wire->drop_at = scenario->lose;
+	if (scenario->police_bps > 0) {
+		wire->police_packet_us = wire_packet_us(scenario->police_bps);
+		wire->police_packets = scenario->police_bytes / FRAME_BYTES;
+	}
+}
+
+struct wired *wired_create(struct network *network)
+{
+	const struct scenario *scenario = network->scenario;
+	struct wired *wired = lab_alloc(1, sizeof(*wired));
+	double rtts_s[MAX_DELAYS];
+	int lines = scenario_delay_lines(scenario, 0, rtts_s);
+
+	wired->scenario = scenario;
+	wired->sender = wired->receiver = -1;
+	wired->data = wired->wires;
+	wired->acks = wired->wires + scenario->path_count;
+	wired->count = scenario->path_count + lines;
+	for (int i = 0; i < scenario->path_count; i++)
+		script_data(&wired->data[i], scenario, i);
+	for (int i = 0; i < lines; i++)
+		wired->acks[i].bunch_us = to_us(scenario->bunch_acks_s);
+	for (int i = 0; i < wired->count; i++)
+		wired->wires[i].tolerance_us = to_us(scenario_tolerance_s(scenario));
+	if (!attach(network, SENDER, &wired->sender) &&
+	    !attach(network, RECEIVER, &wired->receiver))
+		return wired;
+	wired_destroy(wired);
+	return NULL;
+}
+
+void wired_destroy(struct wired *wired)
+{
+	for (int i = 0; i < wired->count; i++)
+		wire_clear(&wired->wires[i]);
+	if (wired->sender >= 0)
+		close(wired->sender);
+	if (wired->receiver >= 0)
+		close(wired->receiver);
+	free(wired);
+}
+
+void wired_start(struct wired *wired)
+{
+	double zero_us = (double)monotonic_us() - wired->scenario->trace_offset_s * 1e6;
+
+	for (int i = 0; i < wired->count; i++)
+		wired->wires[i].zero_us = zero_us;
+}
+
+void wired_update(struct wired *wired, double at_s, double jitter_s)
+{
+	const struct scenario *scenario = wired->scenario;
+	double rtts_s[MAX_DELAYS], forward_s = INFINITY;
+	int lines = scenario_delay_lines(scenario, at_s, rtts_s);
+
+	for (int i = 0; i < wired->count; i++)
+		wire_advance(&wired->wires[i], monotonic_us());
+	for (int i = 0; i < lines; i++)
+		forward_s = fmin(forward_s, rtts_s[i] / 2);
+	for (int i = 0; i < lines; i++)
+		wired->acks[i].delay_us = to_us(rtts_s[i] - forward_s + jitter_s);
+	for (int i = 0; i < scenario->path_count; i++) {
+		wired->data[i].delay_us = to_us(forward_s);
+		wired->data[i].packet_us = wire_packet_us(scenario_rate_bps(scenario, i, at_s));
+	}
+	wired->data[0].cut = scenario_in_outage(scenario, at_s);
+}
+
+static void take_data(struct wired *wired)
+{
+	union packet packet;
+	int length;
+
+	while ((length = (int)read(wired->sender, &packet, sizeof(packet))) > 0) {
+		if (wired->scenario->stretch_acks)
+			stretch_note(&wired->stretches[stretch_slot(&packet.tcp)], &packet.tcp,
+				     length + WIRE_HEADER_BYTES);
+		wire_send(&wired->data[network_path_of(packet.ip.daddr)], &packet, length,
+			  monotonic_us());
+	}
+}
+
+static void take_acks(struct wired *wired)
+{
+	const struct scenario *scenario = wired->scenario;
+	union packet packet;
+	int length;
+
+	while ((length = (int)read(wired->receiver, &packet, sizeof(packet))) > 0) {
+		struct stretch *slot = &wired->stretches[stretch_slot(&packet.tcp)];
+		int path = network_path_of(packet.ip.saddr);
+		int group = network_group_of(ntohs(packet.tcp.source), ntohs(packet.tcp.dest));
+
+		if (wired->data[path].cut ||
+		    (stretch_owns(slot, &packet.tcp) &&
+		     stretch_withholds(slot, &packet.tcp, scenario->stretch_acks * SEGMENT_BYTES)))
+			continue;
+		wire_send(&wired->acks[scenario_delay_line(scenario, group, path)], &packet, length,
+			  monotonic_us());
+	}
+}
+
+/* Delivers a turn's worth of packets, takes in what they set off, and returns when more is due. */
+static uint64_t take_turn(struct wired *wired)
+{
+	uint64_t due_us = UINT64_MAX;
+
+	for (struct wire *wire = wired->wires; wire < wired->wires + wired->count; wire++) {
+		int tun = wire < wired->acks ? wired->receiver : wired->sender;
+
+		for (int i = 0; i < TURN_PACKETS && wire_deliver(wire, tun, monotonic_us()); i++)
+			;
+	}
+	take_data(wired);
+	take_acks(wired);
+	for (int i = 0; i < wired->count; i++)
+		if (wire_due_us(&wired->wires[i]) < due_us)
+			due_us = wire_due_us(&wired->wires[i]);
+	return due_us;
+}
+
+void wired_carry(struct wired *wired, int fd, double timeout_s)
+{
+	struct pollfd fds[] = {
+		{fd, POLLIN, 0}, {wired->sender, POLLIN, 0}, {wired->receiver, POLLIN, 0}};
+	double end_us = (double)monotonic_us() + timeout_s * 1e6, sleep_us, now_us;
+	struct timespec timeout;
+
+	do {
+		double due_us = (double)take_turn(wired);
+
+		now_us = (double)monotonic_us();
+		sleep_us = due_us <= now_us ? 0 : fmax(due_us - now_us, SHORTEST_SLEEP_US);
+		if (sleep_us == 0)
+			sched_yield();
+		timeout = lab_timespec(fmin(sleep_us, end_us - now_us) / 1e6);
+	} while (ppoll(fds, LENGTH(fds), &timeout, NULL) >= 0 && !fds[0].revents &&
+		 (double)monotonic_us() < end_us);
+}
+
+void wired_sample(struct wired *wired, int path, struct queue_sample *sample)
+{
+	struct wire *wire = &wired->data[path];
+
+	wire_advance(wire, monotonic_us());
+	*sample = (struct queue_sample){.bytes = wire->sent_bytes,
+					.packets = wire->sent_packets,
+					.drops = wire->queue_drops,
+					.backlog_bytes = wire->backlog_bytes,
+					.backlog_packets = wire->backlog_packets};
+}
+
+struct wire_totals wired_totals(const struct wired *wired)
+{
+	struct wire_totals totals = {0};
+	double packets = 0;
+
+	for (int i = 0; i < wired->count; i++) {
+		const struct wire_lateness *lateness = &wired->wires[i].lateness;
+
+		packets += (double)lateness->packets;
+		totals.late_share += (double)lateness->late_packets;
+		totals.late_mean_s += lateness->total_us / 1e6;
+		totals.late_max_s = fmax(totals.late_max_s, lateness->worst_us / 1e6);
+	}
+	totals.late_share /= fmax(packets, 1);
+	totals.late_mean_s /= fmax(packets, 1);
+	for (int i = 0; i < wired->scenario->path_count; i++) {
+		totals.paths[i].policed = wired->data[i].policed;
+		totals.paths[i].lost = wired->data[i].lost;
+		totals.paths[i].reordered = wired->data[i].reordered;
+	}
+	return totals;
+}
