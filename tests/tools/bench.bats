@@ -20,16 +20,11 @@ is_registered() {
 }
 
 # shellcheck disable=SC2016 # awk's fields
-@test "every controller is timed on window-limited flows, and compared on real traffic" {
+@test "each build is compared with the built-in cubic on real traffic, and timed over the wire" {
 	run -0 "$bench" --quick --compare "$BUILD/cubic.bpf.o"
 	[[ $output != *nan* && $output != *inf* ]]
 
-	# Counted ACKs are what the callbacks saw: one call for the empty, two for the kernel's.
-	all_rows 6 '[|] empty ' '$4 > 0.5 && $4 < 1.5 && $5 + 0 > 0'
-	all_rows 6 '^[|] cubic [|] kernel' '$4 > 1.5 && $4 < 2.5'
-	all_rows 6 '[|] (ours|other) [|] [0-9]' '$6 + 0 > 0'
-	all_rows 8 '[|] (ours|other|kernel) ' '$4 > 0 && $7 + 0 >= 80'
-	all_rows 8 '^[|] cubic [|] ours' '$6 > 2 && $8 + 0 >= 80 && $9 + 0 >= 80'
+	all_rows 4 '^[|] (ours|other) ' '$3 > 0 && $4 > 0.5 && $4 < 4 && $5 + 0 > 0'
 	all_rows 5 '^[|] bulk' '$6 + 0 > 0'
 	all_rows 5 '^[|] short' '$6 + 0 > 0'
 	all_rows 6 '[|] all ' '$4 > 0 && $5 > 0 && $6 > 0'
@@ -48,7 +43,7 @@ is_registered() {
 	run -2 "$bench" --rounds 0
 	[[ $output == *'--rounds takes'* ]]
 	run -2 "$bench" --only both
-	[[ $output == *'ack or traffic'* ]]
+	[[ $output == *'--only takes'* ]]
 	run -2 "$bench" --compare "$ROOT/Makefile"
 	[[ $output == *'is not a build of cubic.bpf.o'* ]]
 }

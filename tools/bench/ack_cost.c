@@ -1,126 +1,131 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/*
+ * Where a controller's time goes: BPF run-time statistics of one flow over the wire, through its
+ * start and a few losses. Timing a call costs about as much as a short call, so the figures serve
+ * to compare two builds. What the controller costs a machine is measured in traffic.c.
+ */
+#include "../wire/namespace.h"
+#include "../wire/tun.h"
+#include "../wire/wire.h"
 #include "bench.h"
-#include "peer.h"
+#include "contender.h"
 #include "series.h"
 #include "system.h"
-#include "workload.h"
 
 #include <bpf/bpf.h>
+#include <err.h>
 #include <stdio.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
-static const struct workload workloads[] = {
-	/* Ample capacity and a long round trip, so that HyStart sees no reason to leave. */
-	{"slow start", CUBIC_SLOW_START, .window = 320, .capacity = 2000, .flows = MAX_FLOWS,
-	 .rtt_ms = 64, .segments_per_ack = 2, .stagger_us = 17000, .warm_up_ms = 400,
-	 .sample_ms = 400},
-	{"Reno-friendly", CUBIC_RENO_FRIENDLY, .window = 100, .capacity = 110, .flows = 2,
-	 .rtt_ms = 3, .segments_per_ack = 2, .stagger_us = 1500, .warm_up_ms = 30,
-	 .sample_ms = 300},
-	{"cubic", CUBIC_CONCAVE, .window = 300, .capacity = 330, .flows = MAX_FLOWS, .rtt_ms = 100,
-	 .segments_per_ack = 2, .stagger_us = 4000, .warm_up_ms = 400, .sample_ms = 400},
-	/* As from a receiver with GRO. Work that is done once per so many segments counts more. */
-	{"stretch ACKs", CUBIC_RENO_FRIENDLY, .window = 300, .capacity = 330, .flows = 1,
-	 .rtt_ms = 3, .segments_per_ack = 16, .warm_up_ms = 30, .sample_ms = 300},
+#define SENDER_ADDRESS   "192.0.2.1"
+#define RECEIVER_ADDRESS "192.0.2.2"
+#define PORT             5000
+#define SAMPLE_NS        (400 * NS_PER_MS)
+
+/* 200 Mbit/s and 10 ms, with a queue of half the BDP. */
+#define RATE_BPS      200e6
+#define DELAY_US      5000
+#define QUEUE_PACKETS 80
+
+struct end {
+	int netns, tun;
 };
 
-struct result {
-	struct tally tally;
+struct cost {
 	struct series ns_per_ack, calls_per_ack;
+	uint64_t acks;
 };
 
-static struct result results[ARRAY_SIZE(workloads)][ROLES];
-
-static void take_sample(const struct workload *workload, enum role role, int link,
-			struct result *result)
+static struct end make_end(const char *address)
 {
-	struct tally before = result->tally, *after = &result->tally;
-	double acks;
+	struct end end = {.netns = enter_new_netns()};
 
-	workload_run(workload, role, link, after);
-	acks = after->acks - before.acks;
-	series_add(&result->ns_per_ack, (after->time.ns - before.time.ns) / acks);
-	series_add(&result->calls_per_ack, (after->time.calls - before.time.calls) / acks);
+	end.tun = must(tun_create(), "make a TUN device");
+	run_ip("address add %s/24 dev " TUN_NAME, address);
+	return end;
 }
 
-/* Takes off what an empty callback costs, once for each call. */
-static struct series net_of_timing(const struct result *result, const struct result *empty)
+/* Runs a bulk flow, and returns how many ACKs reached its sender. */
+static uint64_t run_flow(const char *algorithm, struct end sender, struct end receiver)
 {
-	struct series call_ns = series_ratio(&empty->ns_per_ack, &empty->calls_per_ack);
-	struct series net = result->ns_per_ack;
+	struct wire data = {.packet_us = wire_packet_us(RATE_BPS),
+			    .queue = QUEUE_PACKETS,
+			    .delay_us = DELAY_US};
+	struct sockaddr_in address = socket_address(RECEIVER_ADDRESS, PORT);
+	struct wire acks = {.delay_us = DELAY_US};
+	static char payload[1 << 16];
+	int listener, client, server = -1;
+	uint64_t count = 0, now_us;
 
-	for (int i = 0; i < net.count; i++)
-		net.values[i] -= result->calls_per_ack.values[i] * call_ns.values[i];
-	return net;
+	must(namespace_enter(receiver.netns), "enter a namespace");
+	listener = tcp_socket("reno", SOCK_NONBLOCK);
+	must(bind(listener, (struct sockaddr *)&address, sizeof(address)), "bind");
+	must(listen(listener, 1), "listen");
+	must(namespace_enter(sender.netns), "enter a namespace");
+	client = tcp_socket(algorithm, SOCK_NONBLOCK);
+	if (!connect(client, (struct sockaddr *)&address, sizeof(address)))
+		errx(1, "a connection did not go over the wire");
+	/* On a busy machine a sample goes on for longer, until it has some ACKs. */
+	for (uint64_t start_ns = now_ns();
+	     now_ns() - start_ns < (count < QUEUE_PACKETS ? 25 : 1) * SAMPLE_NS;) {
+		if (server < 0)
+			server = accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+		else
+			recv(server, payload, sizeof(payload), MSG_TRUNC);
+		send(client, payload, sizeof(payload), MSG_NOSIGNAL);
+		now_us = now_ns() / NS_PER_US;
+		wire_receive(&data, sender.tun, now_us);
+		wire_receive(&acks, receiver.tun, now_us);
+		wire_deliver(&data, receiver.tun, now_us);
+		count += wire_deliver(&acks, sender.tun, now_us);
+	}
+	abort_socket(client);
+	abort_socket(server);
+	close(listener);
+	wire_clear(&data);
+	wire_clear(&acks);
+	return count;
 }
 
-static void print_cost(const struct result by_role[ROLES], enum role role)
+static void take_sample(enum role role, struct end sender, struct end receiver, struct cost *cost)
 {
-	const struct result *result = &by_role[role];
+	struct run_time before = contender_run_time(role), after;
+	uint64_t acks = run_flow(contenders[role].name, sender, receiver);
 
-	printf(" %.2f |", (double)result->tally.time.calls / result->tally.acks);
-	series_print(result->ns_per_ack, 1);
-	if (role < KERNEL)
-		series_print(series_ratio(&result->ns_per_ack, &by_role[KERNEL].ns_per_ack), 2);
-	else
-		printf(" |");
-	if (role != EMPTY)
-		series_print(net_of_timing(result, &by_role[EMPTY]), 1);
-	else
-		printf(" |");
-}
-
-static void print_share(__u64 part, __u64 whole)
-{
-	if (whole)
-		printf(" %.0f%%", 100.0 * part / whole);
-	printf(" |");
-}
-
-static void print_evidence(const struct result by_role[ROLES], enum role role)
-{
-	const struct tally *tally = &by_role[role].tally;
-
-	printf(" %llu | %.0f | %.2f |", tally->acks, (double)tally->cwnd_sum / tally->probes,
-	       tally->growth / tally->round_trips);
-	print_share(tally->window_limited, tally->probes);
-	print_share(tally->in_region, tally->probes);
-	print_share(tally->in_phase, tally->records);
-}
-
-/* Prints a row for each workload and each contender up to `last`. */
-static void print_rows(void (*print_cells)(const struct result *, enum role), enum role last)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++)
-		for (enum role role = 0; role <= last; role++) {
-			if (!contenders[role].object)
-				continue;
-			printf("| %s | %s |", workloads[i].label, contenders[role].label);
-			print_cells(results[i], role);
-			putchar('\n');
-		}
+	if (!acks)
+		errx(1, "a flow over the wire got no ACK");
+	after = contender_run_time(role);
+	series_add(&cost->ns_per_ack, (double)(after.ns - before.ns) / acks);
+	series_add(&cost->calls_per_ack, (double)(after.calls - before.calls) / acks);
+	cost->acks += acks;
 }
 
 void measure_ack_cost(int rounds)
 {
-	int link = peer_open();
+	struct end receiver = make_end(RECEIVER_ADDRESS), sender = make_end(SENDER_ADDRESS);
 	/* Unlike the sysctl, this ends with the process. */
 	int statistics = must(bpf_enable_stats(BPF_STATS_RUN_TIME), "enable BPF statistics");
+	struct cost costs[KERNEL] = {0};
 
 	for (int round = 0; round < rounds; round++)
-		for (size_t i = 0; i < ARRAY_SIZE(workloads); i++)
-			for (int turn = 0; turn < contender_count(); turn++) {
-				enum role role = contender_in_turn(round, turn);
+		for (int turn = 0; turn < KERNEL; turn++) {
+			enum role role = (round + turn) % KERNEL;
 
-				take_sample(&workloads[i], role, link, &results[i][role]);
-			}
+			if (contenders[role].object)
+				take_sample(role, sender, receiver, &costs[role]);
+		}
 	close(statistics);
-	close(link);
-
-	puts("\n| region | controller | calls per ACK | ns per ACK | ratio to the kernel's "
-	     "| ns per ACK, less timing |\n|---|---|--:|--:|--:|--:|");
-	print_rows(print_cost, EMPTY);
-	puts("\n| region | controller | ACKs | mean cwnd | growth per round trip | window-limited "
-	     "| in region, TCP_INFO | in phase, cubic_flows |\n|---|---|--:|--:|--:|--:|--:|--:|");
-	print_rows(print_evidence, KERNEL);
+	close(sender.tun);
+	close(receiver.tun);
+	puts("\n| controller | ACKs | calls per ACK | ns per ACK, with the timing |\n|---|--:|--:|--:|");
+	for (enum role role = 0; role < KERNEL; role++) {
+		if (!contenders[role].object)
+			continue;
+		printf("| %s | %llu | %.2f |", contenders[role].label,
+		       (unsigned long long)costs[role].acks,
+		       series_median(costs[role].calls_per_ack));
+		series_print(costs[role].ns_per_ack, 1);
+		putchar('\n');
+	}
 }

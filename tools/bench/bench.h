@@ -3,7 +3,7 @@
 #ifndef BENCH_BENCH_H
 #define BENCH_BENCH_H
 
-/* Time in the callbacks for each ACK, by region. Every contender gets `rounds` samples of each. */
+/* Time in the callbacks for each ACK of a flow over the wire. */
 void measure_ack_cost(int rounds);
 
 /* Bulk throughput and short connections per second, beside the built-in cubic. */

@@ -50,11 +50,10 @@ static struct bpf_object *open_renamed(const char *path, const char name[CUBIC_N
 void contender_load(enum role role, const char *label, const char *path)
 {
 	struct contender *contender = &contenders[role];
-	struct failure failure;
 	struct bpf_map *map;
 
-	if (!contender_count())
-		atexit(unregister_all);
+	/* A second call at the exit finds nothing left to do. */
+	atexit(unregister_all);
 	contender->label = label;
 	snprintf(contender->name, sizeof(contender->name), "bench%x_%c", getpid(), '0' + role);
 	contender->object = open_renamed(path, contender->name);
@@ -65,8 +64,6 @@ void contender_load(enum role role, const char *label, const char *path)
 			contender->link = bpf_map__attach_struct_ops(map);
 	if (!contender->link)
 		err(1, "cannot register %s", path);
-	if (profiles_find(&contender->profiles, contender->name, &failure))
-		errx(1, "%s", failure.text);
 }
 
 static struct bpf_prog_info program_info(const struct bpf_program *program)
@@ -92,22 +89,6 @@ struct run_time contender_run_time(enum role role)
 		total.calls += info.run_cnt;
 	}
 	return total;
-}
-
-int contender_count(void)
-{
-	int count = 0;
-
-	for (enum role role = 0; role < ROLES; role++)
-		count += !!contenders[role].object;
-	return count;
-}
-
-enum role contender_in_turn(int round, int turn)
-{
-	int place = (round + turn) % contender_count();
-
-	return place >= OTHER && !contenders[OTHER].object ? place + 1 : place;
 }
 
 static void print_programs(const struct contender *contender)

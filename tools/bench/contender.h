@@ -3,14 +3,13 @@
 #ifndef BENCH_CONTENDER_H
 #define BENCH_CONTENDER_H
 
-#include "profile.h"
+#include "maps.h"
 
 /* In the order of the tables. OTHER is present only on request. */
 enum role {
 	OURS,
 	OTHER,
-	KERNEL,
-	EMPTY,
+	KERNEL, /* the built-in cubic, which has no object */
 	ROLES
 };
 
@@ -19,7 +18,6 @@ struct contender {
 	char name[CUBIC_NAME_SIZE];
 	struct bpf_object *object; /* NULL if absent */
 	struct bpf_link *link;
-	struct profile_list profiles; /* empty for the baselines */
 };
 
 struct run_time {
@@ -33,12 +31,6 @@ void contender_load(enum role role, const char *label, const char *path);
 
 /* The time spent so far in all its callbacks, but for those that open and close a connection. */
 struct run_time contender_run_time(enum role role);
-
-/* Who goes `turn`th in `round`. Each round starts with another, so no place favours anyone. */
-enum role contender_in_turn(int round, int turn);
-
-/* How many are present. */
-int contender_count(void);
 
 /* Prints each program's size, and its mean time if it has been timed. */
 void contenders_print_programs(void);

@@ -22,7 +22,7 @@
 static const char usage[] =
 	"Usage: bench [OPTION...]\n"
 	"Measure the controller beside the kernel's CUBIC, and print Markdown tables.\n\n"
-	"  --rounds N          rounds of about 11 s each (default 8)\n"
+	"  --rounds N          rounds of about 4 s each (default 8)\n"
 	"  --quick             the same as --rounds 1\n"
 	"  --only ack|traffic  only the cost per ACK, or only throughput and connections\n"
 	"  --compare FILE      also measure this other build of cubic.bpf.o\n";
@@ -125,15 +125,13 @@ int main(int argc, char **argv)
 	if (options.other)
 		contender_load(OTHER, "other", options.other);
 	load_built(OURS, "ours", "../cubic.bpf.o");
-	load_built(KERNEL, "kernel", "forward.bpf.o");
-	load_built(EMPTY, "empty", "empty.bpf.o");
 
 	stay_on_this_cpu();
 	print_conditions(options.rounds);
-	if (options.ack)
-		measure_ack_cost(options.rounds);
 	if (options.traffic)
 		measure_traffic(options.rounds);
+	if (options.ack)
+		measure_ack_cost(options.rounds);
 	contenders_print_programs();
 	return 0;
 }

@@ -1,20 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "system.h"
+#include "../wire/namespace.h"
+#include "monotonic.h"
 
 #include <arpa/inet.h>
 #include <err.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <netinet/tcp.h>
-#include <sched.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t caught;
@@ -44,58 +40,51 @@ void catch_signals(void)
 
 uint64_t now_ns(void)
 {
-	struct timespec now;
-
 	if (caught)
 		exit(128 + caught);
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000 * NS_PER_MS + now.tv_nsec;
+	return monotonic_us() * NS_PER_US;
 }
 
 int enter_new_netns(void)
 {
-	must(unshare(CLONE_NEWNET), "make a network namespace");
+	int netns = must(namespace_create(), "make a network namespace");
+
 	/* One sample must not start from what another learned. */
 	set_ipv4_sysctl("tcp_no_metrics_save", "1");
-	return must(open("/proc/self/ns/net", O_RDONLY | O_CLOEXEC), "open the namespace");
+	return netns;
 }
 
 void run_ip(const char *format, ...)
 {
-	char line[256], *rest = line, *words[32] = {"ip"};
+	int netns = must(namespace_current(), "open the namespace");
+	char line[256];
 	va_list args;
-	int status;
-	pid_t pid;
 
 	va_start(args, format);
 	vsnprintf(line, sizeof(line), format, args);
 	va_end(args);
-	for (size_t i = 1; rest && i < ARRAY_SIZE(words) - 1; i++)
-		words[i] = strsep(&rest, " ");
-	errno = posix_spawnp(&pid, "ip", NULL, NULL, words, environ);
-	if (errno)
-		err(1, "cannot run ip, from the package iproute2");
-	if (waitpid(pid, &status, 0) < 0 || status)
-		errx(1, "ip %s failed", words[1]);
+	if (namespace_ip(netns, line))
+		err(1, "ip %s (from the package iproute2)", line);
+	close(netns);
 }
 
 void set_ipv4_sysctl(const char *key, const char *value)
 {
+	int netns = must(namespace_current(), "open the namespace");
 	char path[128];
-	int fd;
 
-	snprintf(path, sizeof(path), "/proc/sys/net/ipv4/%s", key);
-	fd = must(open(path, O_WRONLY | O_CLOEXEC), "open a sysctl");
-	must(write(fd, value, strlen(value)), "set a sysctl");
-	close(fd);
+	snprintf(path, sizeof(path), "ipv4/%s", key);
+	must(namespace_sysctl(netns, path, value), "set a sysctl");
+	close(netns);
 }
 
 int tcp_socket(const char *algorithm, int flags)
 {
 	int fd = must(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | flags, 0), "open a socket");
 
-	must(setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, strlen(algorithm)),
-	     "choose the congestion control");
+	if (algorithm)
+		must(setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, strlen(algorithm)),
+		     "choose the congestion control");
 	return fd;
 }
 

@@ -25,13 +25,13 @@ uint64_t now_ns(void);
 /* Moves this process into a new namespace, which has no name and ends with it. Returns its fd. */
 int enter_new_netns(void);
 
-/* Runs ip(8) in the current namespace, with arguments that are split at spaces. */
+/* Runs ip(8) in the current namespace, on one line of arguments. */
 PRINTF_LIKE(1) void run_ip(const char *format, ...);
 
 /* Sets net.ipv4.KEY in the current namespace. */
 void set_ipv4_sysctl(const char *key, const char *value);
 
-/* Opens a TCP socket with this congestion control. `flags` are added to its type. */
+/* Opens a TCP socket with this congestion control, unless NULL. `flags` are added to its type. */
 int tcp_socket(const char *algorithm, int flags);
 
 /* Closes a socket with a reset, so that nothing of it lingers. */

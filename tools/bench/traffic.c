@@ -3,12 +3,13 @@
  * Real traffic over a veth pair. One thread is both ends, so a figure is the inverse of all the
  * processor time that the transfer takes, and no scheduling gets into it.
  */
+#include "traffic.h"
+#include "../wire/namespace.h"
 #include "bench.h"
 #include "contender.h"
 #include "series.h"
 #include "system.h"
 
-#include <sched.h>
 #include <stdio.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -19,14 +20,7 @@
 #define RESPONSE_BYTES 4000
 
 /* The differences are small beside a machine's changes of speed, so turns are short and many. */
-#define SAMPLE_NS         (20 * NS_PER_MS)
-#define SAMPLES_PER_ROUND 40
-
-struct service {
-	const char *algorithm;
-	struct sockaddr_in address;
-	int listener;
-};
+#define SAMPLE_NS (20 * NS_PER_MS)
 
 struct connection {
 	int client, server;
@@ -71,7 +65,7 @@ static double bulk_gbit_per_s(const struct service *service)
 	return 8.0 * bytes / elapsed_ns;
 }
 
-static double connections_per_s(const struct service *service)
+double connections_per_s(const struct service *service)
 {
 	uint64_t start_ns = now_ns(), elapsed_ns, count = 0;
 
@@ -87,8 +81,7 @@ static double connections_per_s(const struct service *service)
 	return 1e9 * count / elapsed_ns;
 }
 
-/* Listens in one new namespace, and leaves this process in a second that is linked to it. */
-static void open_services(struct service services[ROLES])
+int enter_server_netns(void)
 {
 	int client_netns = enter_new_netns();
 
@@ -99,23 +92,37 @@ static void open_services(struct service services[ROLES])
 	run_ip("link set server up");
 	/* Otherwise each sample would inherit the TIME-WAIT sockets of the one before. */
 	set_ipv4_sysctl("tcp_max_tw_buckets", "0");
-	for (enum role role = 0; role < EMPTY; role++) {
-		struct service *service = &services[role];
+	return client_netns;
+}
 
-		if (!contenders[role].object)
-			continue;
-		service->algorithm = role == KERNEL ? "cubic" : contenders[role].name;
-		service->address = socket_address(SERVER_ADDRESS, 5000 + role);
-		service->listener = tcp_socket(service->algorithm, 0);
-		must(bind(service->listener, (struct sockaddr *)&service->address,
-			  sizeof(service->address)),
-		     "bind");
-		must(listen(service->listener, 1), "listen");
-	}
-	must(setns(client_netns, CLONE_NEWNET), "enter a namespace");
+struct service service_open(const char *algorithm, int port)
+{
+	struct service service = {algorithm, socket_address(SERVER_ADDRESS, port),
+				  tcp_socket(algorithm, 0)};
+
+	must(bind(service.listener, (struct sockaddr *)&service.address, sizeof(service.address)),
+	     "bind");
+	must(listen(service.listener, 1), "listen");
+	return service;
+}
+
+void enter_client_netns(int client_netns)
+{
+	must(namespace_enter(client_netns), "enter a namespace");
 	close(client_netns);
 	run_ip("address add " CLIENT_ADDRESS "/24 dev client");
 	run_ip("link set client up");
+}
+
+static void open_services(struct service services[ROLES])
+{
+	int client_netns = enter_server_netns();
+
+	for (enum role role = 0; role < ROLES; role++)
+		if (role == KERNEL || contenders[role].object)
+			services[role] = service_open(
+				role == KERNEL ? "cubic" : contenders[role].name, 5000 + role);
+	enter_client_netns(client_netns);
 }
 
 /* Adds a round's median to each contender's results, and its median ratio to the built-in's. */
@@ -127,13 +134,13 @@ static void run_round(double (*sample)(const struct service *),
 
 	/* Every other pass goes backwards. */
 	for (int pass = 0; pass < SAMPLES_PER_ROUND; pass++)
-		for (int turn = 0; turn < EMPTY; turn++) {
-			enum role role = pass % 2 ? EMPTY - 1 - turn : turn;
+		for (int turn = 0; turn < ROLES; turn++) {
+			enum role role = pass % 2 ? ROLES - 1 - turn : turn;
 
 			if (services[role].algorithm)
 				series_add(&samples[role], sample(&services[role]));
 		}
-	for (enum role role = 0; role < EMPTY; role++) {
+	for (enum role role = 0; role < ROLES; role++) {
 		if (!services[role].algorithm)
 			continue;
 		series_add(&results[role], series_median(samples[role]));

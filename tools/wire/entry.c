@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "mix.h"
-#include "packet.h"
+#include "wire.h"
 
 static bool happens(struct wire *wire, double probability)
 {
@@ -17,7 +17,7 @@ static bool happens(struct wire *wire, double probability)
 static bool police(struct wire *wire, int length, double now_us)
 {
 	double full_us = fmax(wire->bucket_full_us, now_us) +
-			 wire->police_packet_us * frame_bytes(length) / WIRE_FRAME_BYTES;
+			 wire->police_packet_us * wire_frame_bytes(length) / WIRE_FRAME_BYTES;
 	const double rounding_us = 0.01;
 
 	if (full_us - now_us > wire->police_packets * wire->police_packet_us + rounding_us)
@@ -97,10 +97,10 @@ void wire_send(struct wire *wire, const void *bytes, int length, uint64_t now_us
 	*packet = (struct wire_packet){.time_us = (double)now_us, .length = length};
 	memcpy(packet->bytes, bytes, length);
 	decide_fate(wire, packet);
-	list_push(&wire->waiting, packet);
+	wire_list_push(&wire->waiting, packet);
 	wire->tail++;
 	wire->backlog_packets++;
-	wire->backlog_bytes += frame_bytes(length);
+	wire->backlog_bytes += wire_frame_bytes(length);
 	wire_advance(wire, now_us);
 }
 

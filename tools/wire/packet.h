@@ -3,9 +3,14 @@
 #ifndef WIRE_PACKET_H
 #define WIRE_PACKET_H
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
-#include "wire.h"
+#define WIRE_MTU 1500
+/* Rates count an Ethernet header too, as a qdisc's do. */
+#define WIRE_HEADER_BYTES 14
+#define WIRE_FRAME_BYTES  (WIRE_MTU + WIRE_HEADER_BYTES)
 
 struct wire_packet {
 	struct wire_packet *next;
@@ -16,12 +21,16 @@ struct wire_packet {
 	uint8_t bytes[];
 };
 
-static inline int frame_bytes(int length)
+struct wire_list {
+	struct wire_packet *first, *last;
+};
+
+static inline int wire_frame_bytes(int length)
 {
 	return length + WIRE_HEADER_BYTES;
 }
 
-static inline void list_push(struct wire_list *list, struct wire_packet *packet)
+static inline void wire_list_push(struct wire_list *list, struct wire_packet *packet)
 {
 	packet->next = NULL;
 	if (list->first)
@@ -31,7 +40,7 @@ static inline void list_push(struct wire_list *list, struct wire_packet *packet)
 	list->last = packet;
 }
 
-static inline struct wire_packet *list_pop(struct wire_list *list)
+static inline struct wire_packet *wire_list_pop(struct wire_list *list)
 {
 	struct wire_packet *packet = list->first;
 

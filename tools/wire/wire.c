@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "packet.h"
+#include "wire.h"
 
 uint64_t wire_chances_before(const struct wire_schedule *schedule, double time_ms)
 {
@@ -100,7 +100,7 @@ static void launch(struct wire *wire, struct wire_packet *packet, double sent_us
 	wire->last_due_us = fmax(wire->last_due_us, due_us);
 	packet->time_us = wire->last_due_us + packet->late_us;
 	wire->reordered += packet->late_us > 0;
-	list_push(packet->late_us ? &wire->held : &wire->flying, packet);
+	wire_list_push(packet->late_us ? &wire->held : &wire->flying, packet);
 }
 
 void wire_advance(struct wire *wire, uint64_t now_us)
@@ -112,8 +112,8 @@ void wire_advance(struct wire *wire, uint64_t now_us)
 
 		if (turn.start_us > (double)now_us)
 			return;
-		packet = list_pop(&wire->waiting);
-		sent_us = take_turn(wire, turn, frame_bytes(packet->length));
+		packet = wire_list_pop(&wire->waiting);
+		sent_us = take_turn(wire, turn, wire_frame_bytes(packet->length));
 		if (packet->lost) {
 			wire->lost++;
 			wire->head++;
@@ -157,7 +157,7 @@ bool wire_deliver(struct wire *wire, int tun, uint64_t now_us)
 	if (!list->first || first_due_us(wire, list) > (double)now_us)
 		return false;
 	note_lateness(wire, (double)now_us - first_due_us(wire, list));
-	packet = list_pop(list);
+	packet = wire_list_pop(list);
 	wire->lost += write(tun, packet->bytes, packet->length) != packet->length;
 	wire->head++;
 	free(packet);
@@ -170,6 +170,6 @@ void wire_clear(struct wire *wire)
 
 	for (size_t i = 0; i < sizeof(lists) / sizeof(lists[0]); i++)
 		while (lists[i]->first)
-			free(list_pop(lists[i]));
+			free(wire_list_pop(lists[i]));
 	*wire = (struct wire){0};
 }

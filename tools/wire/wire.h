@@ -11,13 +11,8 @@
 #ifndef WIRE_WIRE_H
 #define WIRE_WIRE_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "packet.h"
 
-#define WIRE_MTU 1500
-/* Rates count an Ethernet header too, as a qdisc's do. */
-#define WIRE_HEADER_BYTES 14
-#define WIRE_FRAME_BYTES  (WIRE_MTU + WIRE_HEADER_BYTES)
 /* A packet of at least this length is a full one. */
 #define WIRE_FULL_BYTES 1000
 
@@ -26,12 +21,6 @@
 struct wire_schedule {
 	uint32_t *times_ms;
 	uint32_t count;
-};
-
-struct wire_packet;
-
-struct wire_list {
-	struct wire_packet *first, *last;
 };
 
 struct wire_lateness {
