@@ -44,6 +44,11 @@ load guest
 	[[ $(<id) == 0 && $(stat -c %U id) == nobody ]]
 }
 
+@test "a guest on virtual time ends when its command does, however soon" {
+	run -3 cubic-guest --kernel 6.1 --virtual-time -- sh -c 'exit 3'
+	[[ ! $output ]]
+}
+
 @test "the timeout stops the guest" {
 	run -124 cubic-guest --timeout 1 -- sleep 1000
 	[[ $output == *'stopped the guest after 1 s' ]]

@@ -67,31 +67,39 @@ pulse() {
 	done
 }
 
+# Runs a command with PATH $1, keeps its status, and ends the pulse with process id $2.
+run_command() {
+	local path="$1" pulse="$2" status=0
+	shift 2
+
+	# By its path, because this shell would prefer its own applets to the host's programs.
+	setsid /usr/bin/env -i PATH="$path" HOME=$OWN CUBIC_GUEST=1 /bin/sh -c 'exec "$@"' \
+		cubic-guest "$@" || status=$?
+	echo "$status" >$OWN/status
+	# What the command left running would hold the pipes open. This spares our own session.
+	/sbin/killall5 -9 || true
+	kill -9 "$pulse" 2>/dev/null || true
+}
+
 # Called by the job: runs a command in directory $1 with PATH $2, and reports how it ended.
 run() {
-	local directory="$1" path="$2" status=0 pulse
-	shift 2
+	local path="$2"
 
 	# A port can be opened only once, so the command gets pipes, on which /dev/stderr works.
 	mkfifo -m 666 $OWN/stdout $OWN/stderr $OWN/silence
-	cat $OWN/stdout >"$(port 1)" &
-	cat $OWN/stderr >"$(port 2)" &
-	mkdir -p "$directory"
-	cd "$directory"
+	mkdir -p "$1"
+	cd "$1"
+	shift 2
 	{
 		printf .
 		pulse <>$OWN/silence &
 	} >"$(port 4)"
-	pulse=$!
-	# By its path, because this shell would prefer its own applets to the host's programs.
-	setsid /usr/bin/env -i PATH="$path" HOME=$OWN CUBIC_GUEST=1 /bin/sh -c 'exec "$@"' \
-		cubic-guest "$@" </dev/null >$OWN/stdout 2>$OWN/stderr || status=$?
-
-	# What the command left running would hold the pipes open. This spares our own session.
-	/sbin/killall5 -9 || true
-	kill $pulse || true
-	wait
-	echo "$status" >"$(port 3)"
+	# A pipeline only to run the three at once. With background jobs, this shell's `wait` can go on
+	# waiting for an orphan such as hold_clock.
+	# shellcheck disable=SC2094,SC2260 # named pipes
+	run_command "$path" $! "$@" </dev/null >$OWN/stdout 2>$OWN/stderr |
+		cat $OWN/stdout >"$(port 1)" | cat $OWN/stderr >"$(port 2)"
+	cat $OWN/status >"$(port 3)"
 	reboot -f
 }
 
