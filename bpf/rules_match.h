@@ -7,14 +7,24 @@
 
 #include <bpf/bpf_endian.h>
 
+/* A new set of rules is written before the old one is removed. */
+#define MAX_ENTRIES (2 * RULES_MAX + TRIALS_MAX + 1)
+
 struct {
-	__uint(type, BPF_MAP_TYPE_LPM_TRIE);
-	/* Some kernels need a free place to replace an entry. */
-	__uint(max_entries, 2 * RULES_MAX + TRIALS_MAX);
+	__uint(type, BPF_MAP_TYPE_HASH);
+	__uint(max_entries, MAX_ENTRIES);
 	__uint(map_flags, BPF_F_NO_PREALLOC);
 	__type(key, struct rule_key);
 	__type(value, struct rule_entry);
-} cubic_rule_trie SEC(".maps");
+} cubic_entries SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_LPM_TRIE);
+	__uint(max_entries, MAX_ENTRIES);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__type(key, struct rule_key);
+	__type(value, struct rule_key);
+} cubic_prefixes SEC(".maps");
 
 struct {
 	__uint(type, BPF_MAP_TYPE_ARRAY);
@@ -25,8 +35,8 @@ struct {
 
 struct search {
 	struct rule_key key;
-	__u16 own_port, peer_port;   /* 0 if no entry has it */
-	__u32 depths[RULE_KINDS][2]; /* from the index */
+	__u16 own_port, peer_port; /* 0 if no entry has it */
+	__u32 shapes;              /* of the entries at the depth that is being tried */
 };
 
 /* An IPv4 peer of an IPv6 socket is an IPv4 peer. */
@@ -54,42 +64,48 @@ static __always_inline __u16 if_indexed(const struct rules_index *index, __u16 p
 	return port * (index->ports[port / 8] >> port % 8 & 1);
 }
 
-static __always_inline struct rule_entry *entry_for_port(struct search *search, __u16 port)
+/* The entry with the longest prefix among those of one kind, one cgroup and one port or none. */
+static __always_inline struct rule_entry *entry_for_port(struct search *search, enum rule_kind kind,
+							 bool has_port, __u16 port)
 {
-	search->key.port = port;
-	return bpf_map_lookup_elem(&cubic_rule_trie, &search->key);
+	struct rule_key *key = &search->key, *found = NULL, no_peer;
+
+	key->kind = kind;
+	key->port = port;
+	if (search->shapes & rule_shape(kind, has_port, true))
+		found = bpf_map_lookup_elem(&cubic_prefixes, key);
+	if (found)
+		return bpf_map_lookup_elem(&cubic_entries, found);
+	if (!(search->shapes & rule_shape(kind, has_port, false)))
+		return NULL;
+	no_peer = (struct rule_key){RULE_KEY_BITS_NO_PEER, kind, port,
+				    .cgroup = {key->cgroup[0], key->cgroup[1]}};
+	return bpf_map_lookup_elem(&cubic_entries, &no_peer);
 }
 
 /* The entry of the highest rank among those of one kind and one cgroup. */
-static __always_inline struct rule_entry *entry_of_kind(struct search *search, enum rule_kind kind,
-							__u32 depth)
+static __always_inline struct rule_entry *entry_of_kind(struct search *search, enum rule_kind kind)
 {
-	const __u32 *depths = search->depths[kind];
 	struct rule_entry *own = NULL, *peer = NULL;
 
-	search->key.kind = kind;
-	if (depths[true] >> depth & 1) {
-		if (search->own_port)
-			own = entry_for_port(search, search->own_port);
-		if (search->peer_port)
-			peer = entry_for_port(search, search->peer_port);
-	}
+	if (search->own_port)
+		own = entry_for_port(search, kind, true, search->own_port);
+	if (search->peer_port)
+		peer = entry_for_port(search, kind, true, search->peer_port);
 	if (peer)
 		return own && own->rank >= peer->rank ? own : peer;
-	if (own)
-		return own;
-	return depths[false] >> depth & 1 ? entry_for_port(search, 0) : NULL;
+	return own ?: entry_for_port(search, kind, false, 0);
 }
 
 /* The winner among the entries of one cgroup. A trial wins a tie, for its share. */
-static __always_inline struct rule_entry *entry_at(struct search *search, __u32 depth, __u64 path)
+static __always_inline struct rule_entry *entry_at(struct search *search, __u64 path)
 {
 	struct rule_entry *trial, *rule;
 
 	search->key.cgroup[0] = path;
 	search->key.cgroup[1] = path >> 32;
-	rule = entry_of_kind(search, RULE_ASSIGNS, depth);
-	trial = entry_of_kind(search, RULE_DEALS, depth);
+	rule = entry_of_kind(search, RULE_ASSIGNS);
+	trial = entry_of_kind(search, RULE_DEALS);
 	if (trial && (!rule || trial->rank >= rule->rank) &&
 	    bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share)
 		return trial;
@@ -106,9 +122,7 @@ static __always_inline struct rule_entry *entry_for(struct bpf_sock_ops *ops,
 
 	if (!index)
 		return NULL;
-	__builtin_memcpy(search.depths, index->depths, sizeof(search.depths));
-	depths = search.depths[RULE_ASSIGNS][false] | search.depths[RULE_ASSIGNS][true] |
-		 search.depths[RULE_DEALS][false] | search.depths[RULE_DEALS][true];
+	depths = index->depths;
 	search.own_port = if_indexed(index, ops->local_port);
 	search.peer_port = if_indexed(index, bpf_ntohl(ops->remote_port));
 	key_set_peer(&search.key, ops);
@@ -118,7 +132,8 @@ static __always_inline struct rule_entry *entry_for(struct bpf_sock_ops *ops,
 
 		if (!(depths >> depth & 1) || (__u64)depth > lineage->depth)
 			continue;
-		entry = entry_at(&search, depth, depth ? lineage->paths[depth - 1] : 0);
+		search.shapes = index->shapes[depth];
+		entry = entry_at(&search, depth ? lineage->paths[depth - 1] : 0);
 		if (entry)
 			return entry;
 	}

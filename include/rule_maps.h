@@ -54,8 +54,10 @@ enum rule_outcome {
 	RULE_OUTCOMES,
 };
 
-/* A longest-prefix trie. An entry is a whole rule, so each change to one is atomic. */
-#define RULES_TABLE_MAP "cubic_rule_trie"
+/* A hash from a key to its entry. That is a whole rule, so each change to one is atomic. */
+#define RULES_TABLE_MAP "cubic_entries"
+/* A longest-prefix trie from a connection to the key of an entry, for those that have a peer. */
+#define RULES_PREFIX_MAP "cubic_prefixes"
 
 struct rule_key {
 	__u32 bits; /* how much of the rest counts */
@@ -89,9 +91,15 @@ struct rule_entry {
 #define RULES_INDEX_MAP "cubic_rule_bits"
 
 struct rules_index {
-	__u32 depths[RULE_KINDS][2]; /* a bit for each depth; by whether the entry has a port */
+	__u32 depths;                    /* a bit for each depth that has any shape */
+	__u8 shapes[RULE_MAX_DEPTH + 1]; /* a rule_shape() for each entry, by its depth */
 	__u8 ports[65536 / 8];
 };
+
+CUBIC_INLINE __u8 rule_shape(enum rule_kind kind, int has_port, int has_peer)
+{
+	return 1 << (4 * kind + 2 * has_port + has_peer);
+}
 
 /* Of two rules that match, that of the higher rank wins. `key_bits` orders the prefixes. */
 CUBIC_INLINE __u32 rule_rank(__u32 depth, __u16 port, __u32 key_bits)

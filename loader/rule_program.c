@@ -25,6 +25,7 @@ static const struct {
 	__u32 value_size;
 } shapes[RULE_MAPS] = {
 	[RULE_MAP_TABLE] = {RULES_TABLE_MAP, sizeof(struct rule_entry)},
+	[RULE_MAP_PREFIXES] = {RULES_PREFIX_MAP, sizeof(struct rule_key)},
 	[RULE_MAP_INDEX] = {RULES_INDEX_MAP, sizeof(struct rules_index)},
 	[RULE_MAP_TALLIES] = {TRIAL_TALLIES_MAP, sizeof(struct arm_tally)},
 	[RULE_MAP_SEATS] = {TRIAL_SEATS_MAP, sizeof(struct trial_member)},

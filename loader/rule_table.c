@@ -22,10 +22,7 @@ static int append(struct rule_table *table, const struct rule_row *row, struct f
 	return 0;
 }
 
-/*
- * Returns 1 if a writer got in the way: a walk from a key that has just gone starts again at the
- * first, and looking that key up gives the entry of a shorter prefix, or none.
- */
+/* Returns 1 if a writer got in the way: a walk from a key that has gone starts again. */
 static int read_rows(struct rule_table *table, struct failure *failure)
 {
 	int fd = table->program.maps[RULE_MAP_TABLE];
@@ -34,9 +31,7 @@ static int read_rows(struct rule_table *table, struct failure *failure)
 	table->count = 0;
 	while (!bpf_map_get_next_key(fd, table->count ? &row.key : NULL, &row.key)) {
 		if ((table->count && !memcmp(&row.key, &table->items[0].key, sizeof(row.key))) ||
-		    bpf_map_lookup_elem(fd, &row.key, &row.entry) ||
-		    row.entry.rank !=
-			    rule_rank(rule_rank_depth(row.entry.rank), row.key.port, row.key.bits))
+		    bpf_map_lookup_elem(fd, &row.key, &row.entry))
 			return 1;
 		if (append(table, &row, failure))
 			return -1;
@@ -106,43 +101,64 @@ static int write_index(const struct rule_table *table, bool with_dropped)
 	__u32 zero = 0;
 
 	foreach(row, table) {
+		__u32 depth = rule_rank_depth(row->entry.rank);
 		__u16 port = row->key.port;
 
 		if (row->dropped && !with_dropped)
 			continue;
-		index.depths[row->key.kind][port != 0] |= 1U << rule_rank_depth(row->entry.rank);
+		index.depths |= 1U << depth;
+		index.shapes[depth] |= rule_shape(row->key.kind, port != 0, row->key.family != 0);
 		index.ports[port / 8] |= 1U << port % 8;
 	}
 	return bpf_map_update_elem(table->program.maps[RULE_MAP_INDEX], &zero, &index, BPF_ANY);
 }
 
+/* The trie never leads to an entry that is not there. */
+static int write_prefix(const struct rule_table *table, const struct rule_key *key)
+{
+	return key->family &&
+	       bpf_map_update_elem(table->program.maps[RULE_MAP_PREFIXES], key, key, BPF_ANY);
+}
+
 static int write_row(const struct rule_table *table, const struct rule_row *row)
 {
 	return bpf_map_update_elem(table->program.maps[RULE_MAP_TABLE], &row->key, &row->entry,
-				   BPF_ANY);
+				   BPF_ANY) ||
+	       write_prefix(table, &row->key);
 }
 
-/* Takes back the additions that come before `failed`, and restores what they replaced. */
+static int delete_row(const struct rule_table *table, const struct rule_row *row)
+{
+	if (row->key.family)
+		bpf_map_delete_elem(table->program.maps[RULE_MAP_PREFIXES], &row->key);
+	return bpf_map_delete_elem(table->program.maps[RULE_MAP_TABLE], &row->key);
+}
+
+/* Takes back the additions up to `failed`, and restores what they replaced. */
 static void roll_back(const struct rule_table *table, const struct rule_row *failed)
 {
-	for (const struct rule_row *row = table->items; row < failed; row++)
+	for (const struct rule_row *row = table->items; row <= failed; row++)
 		if (row->added)
-			bpf_map_delete_elem(table->program.maps[RULE_MAP_TABLE], &row->key);
+			delete_row(table, row);
 	foreach(row, table) {
 		const struct rule_row *next = row->dropped ? holder(table, &row->key) : NULL;
 
-		if (next && next < failed && !row->added)
+		if (next && next <= failed && !row->added)
 			write_row(table, row);
 	}
 }
 
-/* Additions come first, so that no connection falls between an entry and its successor. */
+/*
+ * Additions come first, so that no connection falls between an entry and its successor. Every
+ * prefix is written, which finishes the work of a command that was killed between the two maps.
+ */
 static int write_changes(const struct rule_table *table, struct failure *failure)
 {
 	if (write_index(table, true))
 		return fail_errno(failure, "write the rules");
 	foreach(row, table) {
-		if (!row->added || row->dropped || !write_row(table, row))
+		if (row->dropped ||
+		    !(row->added ? write_row(table, row) : write_prefix(table, &row->key)))
 			continue;
 		failure_set_errno(failure, "write the rules");
 		roll_back(table, row);
@@ -150,7 +166,7 @@ static int write_changes(const struct rule_table *table, struct failure *failure
 	}
 	foreach(row, table)
 		if (row->dropped && !row->added && !holder(table, &row->key) &&
-		    bpf_map_delete_elem(table->program.maps[RULE_MAP_TABLE], &row->key))
+		    delete_row(table, row))
 			return fail_errno(failure, "remove a rule");
 	return write_index(table, false) ? fail_errno(failure, "write the rules") : 0;
 }
