@@ -107,7 +107,8 @@ static __always_inline struct rule_entry *entry_at(struct search *search, __u64 
 	rule = entry_of_kind(search, RULE_ASSIGNS);
 	trial = entry_of_kind(search, RULE_DEALS);
 	if (trial && (!rule || trial->rank >= rule->rank) &&
-	    bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share)
+	    (trial->share == TRIAL_SHARE_ALL ||
+	     bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share))
 		return trial;
 	return rule;
 }

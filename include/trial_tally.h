@@ -13,7 +13,7 @@
  */
 #define TRIAL_SEATS_MAP   "cubic_seats"
 #define TRIAL_MEMBERS_MAP "cubic_members"
-#define TRIAL_SEATS       16384
+#define TRIAL_SEATS 16384
 
 struct trial_member {
 	__u64 cookie; /* of the socket in the seat; 0 if it is free */
@@ -143,7 +143,8 @@ CUBIC_INLINE void tally_add(struct arm_tally *arm, const struct trial_sample *sa
 	for (int i = 0; i < TRIAL_MEASURES; i++) {
 		__u64 bucket = tally_index(tally_bucket(sample->us[i]), TRIAL_BUCKETS);
 
-		tally_count(size->sums_us[i], sample->us[i]);
+		if (sample->us[i])
+			tally_count(size->sums_us[i], sample->us[i]);
 		tally_count(size->histograms[i][bucket], 1);
 	}
 }
