@@ -153,3 +153,10 @@ rules_are() {
 	rules_are length 8
 	[[ $(attached_to "$TOP") == cubic_rules ]]
 }
+
+@test "the benchmark of rules measures sockets, and leaves nothing" {
+	spawn "$BUILD/bench/bench" --quick --only rules >"$BATS_TEST_TMPDIR/output"
+	wait $!
+	[[ $(grep -cE '^[|] at .* [|] [01]\.[0-9]{3} .* [|] [1-9][0-9]* [|]$' "$BATS_TEST_TMPDIR/output") == 2 ]]
+	[[ ! -e $CGROUPS/bench$! && $(cubicctl status) != *"twin$! "* ]]
+}

@@ -134,7 +134,7 @@ trial_has_ended() {
 	local waits gain
 
 	new_rules_cgroup
-	cubicctl trial start cubic "$PROFILE" --to 192.0.2.2
+	cubicctl trial start cubic "$PROFILE" --to 192.0.2.128/25
 	waits=$(in_cgroup "$CUBIC_RULES_CGROUP/site" "$BUILD/demo/requests" 120)
 	gain=$(awk -v ours="$PROFILE" '/^With/ { ms[$2] = $5 } END { print ms["cubic"] / ms[ours] }' \
 		<<<"$waits")

@@ -9,4 +9,7 @@ void measure_ack_cost(int rounds);
 /* Bulk throughput and short connections per second, beside the built-in cubic. */
 void measure_traffic(int rounds);
 
+/* Short connections per second with 1,000 rules and a trial, beside the rate with none. */
+void measure_rules(int rounds);
+
 #endif

@@ -22,14 +22,14 @@
 static const char usage[] =
 	"Usage: bench [OPTION...]\n"
 	"Measure the controller beside the kernel's CUBIC, and print Markdown tables.\n\n"
-	"  --rounds N          rounds of about 4 s each (default 8)\n"
+	"  --rounds N          rounds of about 8 s each (default 8)\n"
 	"  --quick             the same as --rounds 1\n"
-	"  --only ack|traffic  only the cost per ACK, or only throughput and connections\n"
+	"  --only PART         traffic (throughput and connections), rules, or ack (cost per ACK)\n"
 	"  --compare FILE      also measure this other build of cubic.bpf.o\n";
 
 struct options {
 	long rounds;
-	bool ack, traffic;
+	bool ack, traffic, rules;
 	const char *other;
 };
 
@@ -40,7 +40,8 @@ static struct options parse_options(int argc, char **argv)
 		{"only", required_argument, NULL, 'o'},    {"help", no_argument, NULL, 'h'},
 		{"compare", required_argument, NULL, 'c'}, {0},
 	};
-	struct options options = {.rounds = DEFAULT_ROUNDS, .ack = true, .traffic = true};
+	struct options options = {
+		.rounds = DEFAULT_ROUNDS, .ack = true, .traffic = true, .rules = true};
 	char *end;
 
 	for (int letter; (letter = getopt_long(argc, argv, "h", known, NULL)) != -1;) {
@@ -56,8 +57,9 @@ static struct options parse_options(int argc, char **argv)
 		case 'o':
 			options.ack = !strcmp(optarg, "ack");
 			options.traffic = !strcmp(optarg, "traffic");
-			if (!options.ack && !options.traffic)
-				errx(2, "--only takes ack or traffic, not '%s'", optarg);
+			options.rules = !strcmp(optarg, "rules");
+			if (!options.ack && !options.traffic && !options.rules)
+				errx(2, "--only takes traffic, rules or ack, not '%s'", optarg);
 			break;
 		case 'c':
 			options.other = optarg;
@@ -130,6 +132,8 @@ int main(int argc, char **argv)
 	print_conditions(options.rounds);
 	if (options.traffic)
 		measure_traffic(options.rounds);
+	if (options.rules)
+		measure_rules(options.rounds);
 	if (options.ack)
 		measure_ack_cost(options.rounds);
 	contenders_print_programs();

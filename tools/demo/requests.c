@@ -20,20 +20,20 @@
 #include <unistd.h>
 
 #define SERVER_ADDRESS "192.0.2.1"
-#define CLIENT_ADDRESS "192.0.2.2"
-#define RATE_MBIT      200
+#define FIRST_CLIENT   "192.0.2.128"
+#define RATE_MBIT      500
 #define RTT_MS         60
-#define QUEUE_PACKETS  1000
-#define CLIENTS        4
+#define QUEUE_PACKETS  2500
+#define CLIENTS        6
 #define REQUEST_BYTES  200
-#define REPLY_KB       1000
+#define REPLY_KB       500
 #define PATIENCE_US    (60 * 1000000ULL)
 #define LINGER_US      (5000ULL * RTT_MS)
 
-/* One client after another. They have a listener of their own, which tells their servers apart. */
+/* A client that keeps coming back. A listener of its own tells which server socket is its. */
 struct exchange {
 	int listener, client, server; /* -1 where there is none */
-	struct sockaddr_in address;
+	struct sockaddr_in address, client_address;
 	__u64 asked_us; /* 0 until the request is sent */
 	long unsent, unreceived;
 	char algorithm[ALGORITHM_SIZE];
@@ -53,8 +53,13 @@ static long checked(long result, const char *action)
 	return result;
 }
 
-/* Moves into a new namespace, and returns its end of the path. */
-static int enter_host(const char *address)
+static in_addr_t nth_address(const char *first, int n)
+{
+	return htonl(inet_network(first) + n);
+}
+
+/* Moves into a new namespace with `count` addresses, and returns its end of the path. */
+static int enter_host(const char *first, int count)
 {
 	int namespace = checked(namespace_create(), "make a network namespace");
 	int tun = checked(tun_create(), "make a TUN device");
@@ -62,8 +67,10 @@ static int enter_host(const char *address)
 
 	checked(namespace_sysctl(namespace, "ipv4/tcp_no_metrics_save", "1"), "set a sysctl");
 	checked(netlink_open(&netlink, NETLINK_ROUTE), "open a netlink socket");
-	checked(link_add_address(&netlink, (int)if_nametoindex(TUN_NAME), inet_addr(address)),
-		"add an address");
+	for (int n = 0; n < count; n++)
+		checked(link_add_address(&netlink, (int)if_nametoindex(TUN_NAME),
+					 nth_address(first, n)),
+			"add an address");
 	netlink_close(&netlink);
 	close(namespace);
 	return tun;
@@ -74,11 +81,13 @@ static int new_socket(void)
 	return checked(socket(AF_INET, SOCK_STREAM | SOCK_NONBLOCK, 0), "open a socket");
 }
 
-static void open_listener(struct exchange *exchange, int port)
+static void open_listener(struct exchange *exchange, int n)
 {
 	*exchange = (struct exchange){.listener = new_socket(), .client = -1, .server = -1};
 	exchange->address.sin_family = AF_INET;
-	exchange->address.sin_port = htons(port);
+	exchange->address.sin_port = htons(8000 + n);
+	exchange->client_address.sin_family = AF_INET;
+	exchange->client_address.sin_addr.s_addr = nth_address(FIRST_CLIENT, n);
 	exchange->address.sin_addr.s_addr = inet_addr(SERVER_ADDRESS);
 	checked(bind(exchange->listener, (struct sockaddr *)&exchange->address,
 		     sizeof(exchange->address)),
@@ -91,6 +100,9 @@ static void begin(struct exchange *exchange)
 	exchange->client = new_socket();
 	exchange->asked_us = 0;
 	exchange->unreceived = sizeof(data);
+	checked(bind(exchange->client, (struct sockaddr *)&exchange->client_address,
+		     sizeof(exchange->client_address)),
+		"bind");
 	/* It is in progress. One that fails is never answered, which runs out our patience. */
 	(void)connect(exchange->client, (struct sockaddr *)&exchange->address,
 		      sizeof(exchange->address));
@@ -200,13 +212,13 @@ int main(int argc, char **argv)
 
 	if (count < 1 || *end)
 		errx(2, "usage: requests COUNT");
-	printf("%d clients fetch %ld replies of %d KB over %d Mbit/s and %d ms.\n", CLIENTS, count,
-	       REPLY_KB, RATE_MBIT, RTT_MS);
+	printf("%d returning clients fetch %ld replies of %d KB over %d Mbit/s and %d ms.\n",
+	       CLIENTS, count, REPLY_KB, RATE_MBIT, RTT_MS);
 	fflush(stdout);
-	tuns[0] = enter_host(SERVER_ADDRESS);
+	tuns[0] = enter_host(SERVER_ADDRESS, 1);
 	for (int i = 0; i < CLIENTS; i++)
-		open_listener(&exchanges[i], 8000 + i);
-	tuns[1] = enter_host(CLIENT_ADDRESS);
+		open_listener(&exchanges[i], i);
+	tuns[1] = enter_host(FIRST_CLIENT, CLIENTS);
 	run(exchanges, tuns, count);
 	for (int i = 0; i <= TRIAL_MAX_ARMS && results[i].replies; i++)
 		printf("With %s they waited %.1f ms for a reply, the mean of %llu.\n",

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/*
+ * The cost of rules and of a trial: at the server's end, as when its clients are other machines,
+ * and at both ends. The program is detached for every other sample. The default and both arms are
+ * the same controller, so that the algorithms' own costs stay out of the ratio.
+ */
+#include "bench.h"
+#include "contender.h"
+#include "controller.h"
+#include "rule_program.h"
+#include "rules.h"
+#include "series.h"
+#include "system.h"
+#include "traffic.h"
+#include "trials.h"
+
+#include <err.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define RULES 1000
+#define PORT  5000
+
+static struct cgroup_place home, top, unit;
+static char twin[CUBIC_NAME_SIZE];
+static struct failure failure;
+
+static void require(int status)
+{
+	if (status < 0)
+		errx(1, "%s", failure.text);
+}
+
+static int move_to(const struct cgroup_place *cgroup)
+{
+	int directory = open(cgroup->directory, O_PATH | O_CLOEXEC);
+	int fd = openat(directory, "cgroup.procs", O_WRONLY | O_CLOEXEC);
+	int status = (int)write(fd, "0", 1);
+
+	close(fd);
+	close(directory);
+	return status;
+}
+
+/* What is attached goes with its cgroup. */
+static void leave_cgroups(void)
+{
+	move_to(&home);
+	rmdir(unit.directory);
+	rmdir(top.directory);
+}
+
+static void make_cgroup(const struct cgroup_place *parent, const char *name,
+			struct cgroup_place *child)
+{
+	char path[2 * CGROUP_PATH_SIZE];
+
+	snprintf(path, sizeof(path), "%s/%s", parent->path[1] ? parent->path : "", name);
+	cgroup_locate(parent, path, child);
+	must(mkdir(child->directory, 0755), "make a cgroup");
+}
+
+/* The rules are confined to a cgroup of this run's own. */
+static void enter_cgroups(void)
+{
+	FILE *file = fopen("/proc/self/cgroup", "re");
+	char line[CGROUP_PATH_SIZE] = "", name[32];
+	struct cgroup_place mount;
+
+	while (file && fgets(line, sizeof(line), file) && strncmp(line, "0::", 3) != 0)
+		continue;
+	if (file)
+		fclose(file);
+	line[strcspn(line, "\n")] = '\0';
+	if (!cgroup_mounted(&mount) || !cgroup_locate(&mount, line + 3, &home))
+		errx(1, "measuring rules needs cgroup2 to be mounted");
+	snprintf(name, sizeof(name), "bench%d", getpid());
+	atexit(leave_cgroups);
+	make_cgroup(&mount, name, &top);
+	make_cgroup(&top, "web.service", &unit);
+	must(move_to(&unit), "enter a cgroup");
+	setenv(CGROUP_TOP_VARIABLE, top.path, 1);
+}
+
+static void unload_twin(void)
+{
+	controller_unload(twin, &failure);
+}
+
+static void load_twin(void)
+{
+	snprintf(twin, sizeof(twin), "twin%d", getpid());
+	require(controller_load(twin, &(struct cubic_params)CUBIC_DEFAULT_PARAMS, 0, &failure));
+	atexit(unload_twin);
+}
+
+/* A third each for other units, for other ports of ours, and for other peers of ours. */
+static void add_rules_and_trial(void)
+{
+	const char *const arms[] = {contenders[OURS].name, twin, NULL};
+	struct trial_request trial = {"bench", arms, .share = TRIAL_SHARE_ALL};
+	struct rule_list rules = {0};
+	char text[2 * CGROUP_PATH_SIZE];
+
+	for (int i = 0; i < RULES; i++) {
+		snprintf(text, sizeof(text), "%s/other%d.service", top.path, i);
+		require(rule_list_open(&rules, "cubic", &failure));
+		require(rule_list_add_key(&rules, "cgroup", i % 3 ? unit.path : text, &failure));
+		if (i % 3 == 1)
+			rules.items[i].selector.port = PORT + i;
+		snprintf(text, sizeof(text), "192.%d.%d.0/24", i / 250, 3 + i % 250);
+		if (i % 3 == 2)
+			require(rule_list_add_key(&rules, "to", text, &failure));
+	}
+	require(rules_apply(&rules, &failure));
+	rule_list_free(&rules);
+	require(selector_add(&trial.selector, SELECTOR_CGROUP, unit.path, &failure));
+	require(trial_start(&trial, &failure));
+}
+
+/* By whether the program is attached. */
+static void sample_round(const struct service *service, struct rule_program *program,
+			 struct series samples[2])
+{
+	for (int pass = 0; pass < SAMPLES_PER_ROUND; pass++) {
+		series_add(&samples[program->attached], connections_per_s(service));
+		require(program->attached ? rule_program_detach(program, &failure)
+					  : rule_program_attach(program, &failure));
+		series_add(&samples[program->attached], connections_per_s(service));
+	}
+}
+
+static __u64 measured_connections(void)
+{
+	struct trial_report report;
+	struct trial_list trials;
+
+	require(trials_read(&trials, &failure));
+	trial_report_make(&report, trials.items);
+	trials_free(&trials);
+	return report.arms[0].all.measured + report.arms[1].all.measured;
+}
+
+static void print_row(const char *label, const struct service *service, int rounds)
+{
+	__u64 measured_before = measured_connections();
+	struct series rates[2] = {0}, ratios = {0};
+	struct rule_program program;
+
+	require(rule_program_find(&program, &failure));
+	for (int round = 0; round < rounds; round++) {
+		struct series samples[2] = {0};
+
+		sample_round(service, &program, samples);
+		for (int attached = 0; attached < 2; attached++)
+			series_add(&rates[attached], series_median(samples[attached]));
+		series_add(&ratios, series_median(series_ratio(&samples[true], &samples[false])));
+	}
+	rule_program_close(&program);
+	printf("| %s |", label);
+	series_print(rates[true], 0);
+	series_print(rates[false], 0);
+	series_print(ratios, 3);
+	printf(" %llu |\n", measured_connections() - measured_before);
+}
+
+void measure_rules(int rounds)
+{
+	struct service service;
+	int client_netns;
+
+	load_twin();
+	enter_cgroups();
+	client_netns = enter_server_netns();
+	set_ipv4_sysctl("tcp_congestion_control", contenders[OURS].name);
+	service = service_open(NULL, PORT);
+	enter_client_netns(client_netns);
+	set_ipv4_sysctl("tcp_congestion_control", contenders[OURS].name);
+	add_rules_and_trial();
+	printf("\n| %d rules and a trial | short connections per second | with none | ratio "
+	       "| sockets measured |\n|---|--:|--:|--:|--:|\n",
+	       RULES);
+	print_row("at both ends", &service, rounds);
+	/* An accepted socket has its listener's cgroup, wherever the process is by then. */
+	must(move_to(&home), "leave a cgroup");
+	print_row("at the server's end", &service, rounds);
+	close(service.listener);
+}
