@@ -15,11 +15,6 @@
 
 static struct meter meter = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-static struct json_object *text_or_null(const char *text)
-{
-	return *text ? json_object_new_string(text) : NULL;
-}
-
 /* Rows are printed one at a time: a tree of 50,000 would take hundreds of megabytes. */
 static void print_row(struct reply *reply, const struct row *row, bool first)
 {
@@ -31,8 +26,7 @@ static void print_row(struct reply *reply, const struct row *row, bool first)
 	json_add_string(object, "key", key);
 	json_add(object, "rate_bps",
 		 row->rate_bps == METER_NO_RATE ? NULL : json_object_new_int64(row->rate_bps));
-	json_add(object, "cgroup", text_or_null(row->owner->cgroup));
-	json_add(object, "unit", text_or_null(row->owner->unit));
+	owner_add_to_json(object, row->owner);
 	if (!first)
 		fputc(',', reply->json);
 	reply_add(reply, object);
