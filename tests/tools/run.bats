@@ -70,7 +70,7 @@ run_tests() {
 	[[ ${lines[-1]} == '6 passed, 0 failed' ]]
 	sed -i 's/=guest-only/&,one-kernel/' tests/one/guest-only.bats
 	run -0 run_tests tests/one/guest-only.bats
-	[[ ${lines[-1]} == '1 passed, 0 failed' && $output =~ Linux\ 6.12\ +1\ tests ]]
+	[[ ${lines[-1]} == '1 passed, 0 failed' && $output =~ 6.12,\ one-kernel\ +1\ tests ]]
 }
 
 @test "a program that hangs is stopped, and has failed" {
