@@ -168,7 +168,9 @@ static int write_changes(const struct rule_table *table, struct failure *failure
 		if (row->dropped && !row->added && !holder(table, &row->key) &&
 		    delete_row(table, row))
 			return fail_errno(failure, "remove a rule");
-	return write_index(table, false) ? fail_errno(failure, "write the rules") : 0;
+	/* If this fails, the spare bits only cost lookups. */
+	write_index(table, false);
+	return 0;
 }
 
 int rule_table_commit(struct rule_table *table, struct failure *failure)

@@ -154,6 +154,33 @@ rules_are() {
 	[[ $(attached_to "$TOP") == cubic_rules ]]
 }
 
+# Loads a file of rules with a fault of kind $1 at step $2.
+load_with_fault() {
+	run env LD_PRELOAD="$BUILD/tests/loader/fault.so" FAULT="$1" FAULT_AT="$2" \
+		cubicctl load --config "$BATS_TEST_TMPDIR/new"
+}
+
+@test "a write that fails leaves the old rules, and a load that is killed can be repeated" {
+	local step state='[.[] | .algorithm, .selector.to]'
+
+	printf '[assign %s]\nto = 10.%d.0.0/16\n' reno 1 reno 2 >"$BATS_TEST_TMPDIR/old"
+	printf '[assign %s]\nto = 10.%d.0.0/16\n' cubic 2 cubic 3 >"$BATS_TEST_TMPDIR/new"
+	cubicctl load --config "$BATS_TEST_TMPDIR/old"
+	# The index, then each new rule's entry and prefix.
+	for step in {1..5}; do
+		load_with_fault map "$step"
+		[[ $status == 1 && $output == *'cannot write the rules'* ]]
+		rules_are "$state" '["reno","10.1.0.0/16","reno","10.2.0.0/16"]'
+	done
+	for step in {1..8}; do
+		load_with_fault kill "$step"
+		[[ $output == *'fault injected'* ]]
+		cubicctl load --config "$BATS_TEST_TMPDIR/new"
+		rules_are "$state" '["cubic","10.2.0.0/16","cubic","10.3.0.0/16"]'
+		cubicctl load --config "$BATS_TEST_TMPDIR/old"
+	done
+}
+
 @test "the benchmark of rules measures sockets, and leaves nothing" {
 	spawn "$BUILD/bench/bench" --quick --only rules >"$BATS_TEST_TMPDIR/output"
 	wait $!

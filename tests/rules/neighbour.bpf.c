@@ -18,3 +18,11 @@ int neighbour(struct bpf_sock_ops *ops)
 		__sync_fetch_and_add(&rtt_samples, 1);
 	return 1;
 }
+
+/* Stands for our own program from a release with another map layout. */
+SEC("sockops")
+int cubic_rules(struct bpf_sock_ops *ops)
+{
+	(void)ops;
+	return 1;
+}

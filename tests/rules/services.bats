@@ -79,6 +79,8 @@ nginx_uses() {
 		Slice=shop-front.slice
 		ExecStart=${NGINX[*]}
 	EOF
+	printf '[Unit]\nDefaultDependencies=no\n[Socket]\nListenStream=8081\n' |
+		"${HERE[@]}" tee /etc/systemd/system/site.socket
 	"${HERE[@]}" ln -s site.service /etc/systemd/system/alias.service
 	"${HERE[@]}" systemctl daemon-reload
 	run -2 "${HERE[@]}" cubicctl assign "$PROFILE" --unit nosuch.service
@@ -89,14 +91,18 @@ nginx_uses() {
 	"${HERE[@]}" systemctl restart site
 	nginx_uses "$PROFILE" 127.0.0.1
 	"${HERE[@]}" cubicctl unassign --unit site
+	"${HERE[@]}" systemctl stop site
+	"${HERE[@]}" systemctl start site.socket
+	run -0 "${HERE[@]}" cubicctl assign "$PROFILE" --unit site
+	[[ $output == *socket-activated* ]]
 }
 
-# Attaches another sockops program to the top cgroup with flag $1, through a private BPF mount.
+# Attaches program $1 of neighbour.bpf.c to the top cgroup with flag $2, through a private BPF mount.
 attach_neighbour() {
 	# shellcheck disable=SC2016 # for the inner shell
-	unshare --mount sh -ec 'mount -t bpf bpf /sys/fs/bpf; bpftool prog load "$0" /sys/fs/bpf/it
-		bpftool cgroup attach "$1" sock_ops pinned /sys/fs/bpf/it $2' \
-		"$BUILD/obj/tests/rules/neighbour.bpf.o" "$CGROUPS$CUBIC_RULES_CGROUP" "$1"
+	unshare --mount sh -ec 'mount -t bpf bpf /sys/fs/bpf; bpftool prog loadall "$0" /sys/fs/bpf/all
+		bpftool cgroup attach "$1" sock_ops pinned "/sys/fs/bpf/all/$2" $3' \
+		"$BUILD/obj/tests/rules/neighbour.bpf.o" "$CGROUPS$CUBIC_RULES_CGROUP" "$@"
 }
 
 neighbours_samples() {
@@ -113,7 +119,7 @@ trial_has_ended() {
 
 @test "a trial works beside another sockops program, and leaves it its callbacks" {
 	new_rules_cgroup
-	attach_neighbour multi
+	attach_neighbour neighbour multi
 	cubicctl trial start cubic "$PROFILE"
 	start_nginx "$CUBIC_RULES_CGROUP/web"
 	nginx_uses "(cubic|$PROFILE)" 127.0.0.1
@@ -125,9 +131,19 @@ trial_has_ended() {
 
 @test "a program that allows no other is named, and left alone" {
 	new_rules_cgroup
-	attach_neighbour ''
+	attach_neighbour neighbour
 	run -1 cubicctl assign "$PROFILE" --port 80
 	[[ $output == *'allows no other'* && $(attached_to "$CUBIC_RULES_CGROUP") == neighbour ]]
+}
+
+@test "rules of another map layout are not read, and can be removed" {
+	new_rules_cgroup
+	attach_neighbour cubic_rules multi
+	run -1 cubicctl assign "$PROFILE" --port 80
+	[[ $output == *'unknown map layout'* ]]
+	run -1 cubicctl rules
+	cubicctl unassign --all
+	[[ ! $(attached_to "$CUBIC_RULES_CGROUP") ]]
 }
 
 @test "on an emulated path a trial picks ours, and its interval covers the clients' gain" {

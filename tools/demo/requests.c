@@ -92,6 +92,10 @@ static void open_listener(struct exchange *exchange, int n)
 	checked(bind(exchange->listener, (struct sockaddr *)&exchange->address,
 		     sizeof(exchange->address)),
 		"bind");
+	/* If we are killed, no server socket may linger and keep its algorithm loaded. */
+	checked(setsockopt(exchange->listener, SOL_SOCKET, SO_LINGER,
+			   &(struct linger){.l_onoff = 1}, sizeof(struct linger)),
+		"set a socket option");
 	checked(listen(exchange->listener, 4), "listen");
 }
 
