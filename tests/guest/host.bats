@@ -36,11 +36,11 @@ load guest
 	cp -r "$BUILD/cubic-guest" "$cache"/linux-6.1-v*/ "$home"
 	chown -R nobody "$home"
 	cd "$home"
-	run -125 setpriv --reuid nobody --regid nogroup --clear-groups \
+	run -125 --separate-stderr setpriv --reuid nobody --regid nogroup --clear-groups \
 		env TMPDIR="$home" CUBIC_GUEST_CACHE="$home" ./cubic-guest --kernel 6.1 --share . -- \
 		sh -c 'id -u >id; uname -r; echo "<4>WARNING: CPU: 0 made up" >/dev/kmsg'
 	[[ ${lines[0]} == 6.1.* ]]
-	[[ $output == *'WARNING: CPU: 0 made up'*'reported the fault above' ]]
+	[[ $stderr == *'WARNING: CPU: 0 made up'*'reported the fault above' ]]
 	[[ $(<id) == 0 && $(stat -c %U id) == nobody ]]
 }
 

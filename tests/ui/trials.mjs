@@ -29,7 +29,7 @@ async function drawTrial() {
   /** @param {string} name @param {(number | null)[]} gain @param {object[]} sizes */
   const arm = (name, [ratio, low, high], sizes = []) => ({
     ...{ name, size: name, sizes, gain: { ratio, low, high }, connections: 9, measured: 9, open: 0 },
-    ...{ retransmitted_share: 0.0123, time_us: { median: 5000 }, queue_us: { mean: null } },
+    ...{ retransmitted_share: 0.0123, time_us: { mean: 5000 }, queue_us: { mean: null } },
   });
   const sizes = [arm("small", [1, 0.1, 9]), arm("none", [null, null, null]), arm("big", [0.5, null, null])];
   const arms = [

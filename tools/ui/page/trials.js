@@ -26,8 +26,8 @@ const COLUMNS = [
   },
   {
     title: "Time",
-    help: "The median time spent delivering",
-    text: ({ figures }) => time(figures.time_us.median),
+    help: "The mean time spent delivering",
+    text: ({ figures }) => time(figures.time_us.mean),
   },
   {
     title: "Resent",

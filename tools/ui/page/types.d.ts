@@ -88,7 +88,7 @@ interface Figures {
   measured: number;
   gain: Gain;
   retransmitted_share: number | null;
-  time_us: { median: number | null };
+  time_us: { mean: number | null };
   queue_us: { mean: number | null };
 }
 
