@@ -18,10 +18,7 @@ void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 #include <string.h>
 #include <unistd.h>
 
-#define AVAILABLE_PATH "/proc/sys/net/ipv4/tcp_available_congestion_control"
-/* The kernel logs a warning when the names in that file need more than this. */
-#define AVAILABLE_SIZE 2048
-#define SWAP_RETRY_US  50
+#define SWAP_RETRY_US 50
 
 struct controller {
 	char name[CUBIC_NAME_SIZE];
@@ -41,36 +38,6 @@ void controller_set_verbose(bool verbose)
 {
 	log_libbpf = verbose;
 	libbpf_set_print(print_libbpf);
-}
-
-int controller_check_kernel(struct failure *failure)
-{
-	return ops_map_supported(failure);
-}
-
-static int fail_taken(const char *name, struct failure *failure)
-{
-	return fail(failure, "the name %s is taken by another algorithm; choose one with --name",
-		    name);
-}
-
-int controller_check_name(const char *name, struct failure *failure)
-{
-	FILE *file = fopen(AVAILABLE_PATH, "re");
-	char names[AVAILABLE_SIZE + 1] = "", *rest = names;
-	size_t length;
-
-	/* Without the list, registering still finds a name that is taken. */
-	if (!file)
-		return 0;
-	length = fread(names, 1, AVAILABLE_SIZE, file);
-	fclose(file);
-	while (rest)
-		if (!strcmp(strsep(&rest, " \n"), name))
-			return fail_taken(name, failure);
-	if (length + strlen(name) + 1 >= AVAILABLE_SIZE)
-		return fail(failure, "the kernel's list of algorithms is full; unload a profile");
-	return 0;
 }
 
 /* libbpf 1.1 cannot change a struct_ops variable, so the name goes into a copy of the object. */
@@ -118,30 +85,11 @@ static int open_skeleton(struct controller *controller, struct failure *failure)
 	return 0;
 }
 
-/* Under lockdown=confidentiality the kernel refuses any program that calls this helper. */
-static bool may_probe_read(void)
-{
-	static const struct bpf_insn program[] = {
-		{BPF_ALU64 | BPF_MOV | BPF_X, BPF_REG_1, BPF_REG_10, 0, 0},
-		{BPF_ALU64 | BPF_ADD | BPF_K, BPF_REG_1, 0, 0, -8},
-		{BPF_ALU64 | BPF_MOV | BPF_K, BPF_REG_2, 0, 0, 8},
-		{BPF_ALU64 | BPF_MOV | BPF_K, BPF_REG_3, 0, 0, 0},
-		{BPF_JMP | BPF_CALL, 0, 0, 0, BPF_FUNC_probe_read_kernel},
-		{BPF_JMP | BPF_EXIT, 0, 0, 0, 0},
-	};
-	int fd = bpf_prog_load(BPF_PROG_TYPE_SOCKET_FILTER, NULL, "Dual BSD/GPL", program,
-			       sizeof(program) / sizeof(*program), NULL);
-
-	if (fd >= 0)
-		close(fd);
-	return fd != -EINVAL;
-}
-
 static int load_skeleton(struct cubic_bpf *skeleton, const struct cubic_params *params,
 			 __u32 max_flows, struct failure *failure)
 {
 	skeleton->data_tuning->tuning = (struct cubic_tuning){.slots = {*params, *params}};
-	skeleton->rodata_cubic->identity.no_probe_read = !may_probe_read();
+	skeleton->rodata_cubic->identity.no_probe_read = !controller_may_probe_read();
 	if (max_flows)
 		bpf_map__set_max_entries(skeleton->maps.cubic_flows, max_flows);
 	if (!cubic_bpf__load(skeleton))
@@ -206,7 +154,7 @@ int controller_register(struct controller *controller, struct failure *failure)
 {
 	errno = attach(controller);
 	if (errno == EEXIST)
-		return fail_taken(controller->name, failure);
+		return controller_fail_taken(controller->name, failure);
 	return errno ? fail_errno(failure, "register the controller") : 0;
 }
 

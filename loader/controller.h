@@ -3,6 +3,7 @@
 #ifndef LOADER_CONTROLLER_H
 #define LOADER_CONTROLLER_H
 
+#include "probes.h"
 #include "profile.h"
 
 /* A controller that has passed the verifier. No socket can have it until it is registered. */
@@ -10,15 +11,6 @@ struct controller;
 
 /* Sends libbpf's log to standard error. Otherwise it is dropped. */
 void controller_set_verbose(bool verbose);
-
-/*
- * Checks that the kernel has BTF and BPF congestion control. Its version says nothing, since
- * distributions backport; the verifier has the last word.
- */
-int controller_check_kernel(struct failure *failure);
-
-/* Checks that no algorithm has this name, and that the kernel's list has room for it. */
-int controller_check_name(const char *name, struct failure *failure);
 
 /* Loads the programs and maps. A max_flows of 0 is the default. */
 struct controller *controller_prepare(const char *name, const struct cubic_params *params,

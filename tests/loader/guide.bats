@@ -3,20 +3,18 @@
 # The commands that the README and the operating guide show do what the text says.
 
 load ../common
-load machine
 
 @test "every command that the README and the guide show has a check" {
-	run -0 "$BATS_TEST_DIRNAME/guide" --dry "$ROOT/README.md" "$ROOT/docs/operating.md"
+	run -0 "$BATS_TEST_DIRNAME/guide/run" --dry "$ROOT/README.md" "$ROOT/docs/operating.md"
 	((${#lines[@]} > 40))
 	# shellcheck disable=SC2016 # Markdown
 	echo 'Run `ip route replace 192.0.2.0/24 dev eth0`.' >"$BATS_TEST_TMPDIR/page.md"
-	run -1 "$BATS_TEST_DIRNAME/guide" --dry "$BATS_TEST_TMPDIR/page.md"
+	run -1 "$BATS_TEST_DIRNAME/guide/run" --dry "$BATS_TEST_TMPDIR/page.md"
 	[[ $output == *'has no check'* ]]
 }
 
-# bats test_tags=guest-only,one-kernel
+# It measures no time, so it has a guest of its own, which is faster without virtual time.
 @test "each of those commands does what the text says" {
-	defer cubicctl stop --all
-	machine_start
-	"${MACHINE[@]}" tests/loader/guide README.md docs/operating.md 3>&-
+	cubic-guest --kernel 6.12 --timeout 900 -- "$BATS_ROOT/bin/bats" \
+		"$BATS_TEST_DIRNAME/guide/inside.bats" 3>&-
 }

@@ -75,6 +75,7 @@ flows_are() {
 	run -0 cubic-guest --kernel 6.1 --timeout 300 -- sh -ec "
 		mount -t securityfs none /sys/kernel/security
 		echo confidentiality >/sys/kernel/security/lockdown
+		bpftool struct_ops register $BUILD/cubic.bpf.o 2>/dev/null && exit 1
 		cubicctl load multipath=mpcubic
 		$SOCKETS churn cubic9438 8
 		cubicctl status --json"

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # shellcheck shell=bash
-# shellcheck disable=SC2034 # variables are shared with `guide`
+# shellcheck disable=SC2034 # variables are shared with `run`
 # What the manual says of each command that it shows. `it` runs $COMMAND, and sets $OUTPUT.
 
 # The first pattern that matches names the check. The goals of make take minutes and need the
 # network; the suites tools and package run them.
 CHECKS='make *|true
-cubicctl*check|says verifier accepts
+cubicctl check|says verifier accepts
+cubicctl -v check|shows_the_log
 cubicctl check --config *|says [cubic9438]
 cubicctl load|loads_for_nobody
 cubicctl load --default|becomes_the_default
@@ -25,8 +26,8 @@ cubicctl status|says bulk
 cubicctl flows --watch *|watches
 cubicctl flows*|lists_the_service
 cubicctl events --json|streams
-cubicctl peers|says PEER
-cubicctl peers --flush|says forgot
+cubicctl peers|remembers_a_peer
+cubicctl peers --flush|forgets_the_peers
 cubicctl metrics|says cubic_flows{
 cubicctl upgrade*|upgrades
 cubicctl unload*|unloads
@@ -56,7 +57,7 @@ set_the_scene() {
 	ADDRESS=$FAR ip netns exec far build/tests/loader/sockets serve - 443 &>/dev/null &
 	printf '[Service]\nExecStart=%s serve - 443\n' "$PWD/build/tests/loader/sockets" >/etc/systemd/system/nginx.service
 	systemctl start nginx
-	for _ in {1..100}; do
+	for _ in {1..1200}; do
 		[[ ! $(ss -Hlt) ]] || break
 		sleep 0.05
 	done
@@ -81,6 +82,9 @@ frees_the_destination() { it && [[ $(cubicctl rules) != *192.0.2.0* ]]; }
 becomes_the_default() { it && default_is cubic9438; }
 loads_a_preset() { it && [[ $(cubicctl get --name bulk) == *hystart++*pacing=off* ]]; }
 lists_the_service() { need_flow && says :443 && [[ $COMMAND != *--unit* || $OUTPUT == *' nginx.service'* ]]; }
+shows_the_log() { COMMAND+=' 2>&1' says 'libbpf: '; }
+forgets_the_peers() { says forgot && [[ $(cubicctl peers --json) == '[]' ]]; }
+send() { iperf3 -c $FAR -C cubic9438 --bytes 2M >/dev/null || sleep 0.1; }
 watches() { need_flow && it_until ':443 .* slow_start'; }
 shows_the_name() { need_flow && says cubic9438; }
 saves_the_state() { it && [[ $(</etc/cubicctl.conf) == *'beta = 0.85'*'default = on'*'[assign '* ]]; }
@@ -108,10 +112,18 @@ chooses_per_socket() {
 }
 
 streams() {
-	send() { iperf3 -c $FAR -C cubic9438 --bytes 1M >/dev/null || sleep 0.1; }
 	tc qdisc add dev eth0 root tbf rate 100mbit burst 10k limit 20k
 	it_until '"event":"loss"' send
 	tc qdisc del dev eth0 root
+}
+
+remembers_a_peer() {
+	cubicctl set resume=on pacing=bursts
+	tc qdisc add dev eth0 root netem delay 50ms limit 10000
+	COMMAND='cubicctl events' it_until ' resumed ' send
+	tc qdisc del dev eth0 root
+	says $FAR
+	cubicctl metrics | grep -E 'outcome="resumed"} [1-9]'
 }
 
 keeps_the_gateway() {
