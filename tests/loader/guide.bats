@@ -3,6 +3,7 @@
 # The commands that the README and the operating guide show do what the text says.
 
 load ../common
+load machine
 
 @test "every command that the README and the guide show has a check" {
 	run -0 "$BATS_TEST_DIRNAME/guide/run" --dry "$ROOT/README.md" "$ROOT/docs/operating.md"
@@ -13,8 +14,9 @@ load ../common
 	[[ $output == *'has no check'* ]]
 }
 
-# It measures no time, so it has a guest of its own, which is faster without virtual time.
+# bats test_tags=guest-only,one-kernel
 @test "each of those commands does what the text says" {
-	cubic-guest --kernel 6.12 --timeout 900 -- "$BATS_ROOT/bin/bats" \
-		"$BATS_TEST_DIRNAME/guide/inside.bats" 3>&-
+	defer cubicctl stop --all
+	machine_start
+	"${MACHINE[@]}" tests/loader/guide/run README.md docs/operating.md 3>&-
 }
