@@ -47,6 +47,7 @@ static __always_inline void on_established(struct bpf_sock_ops *ops, struct tcp_
 
 	if (!entry)
 		return;
+	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
 	if (BPF_CORE_READ_BITFIELD((struct inet_connection_sock *)tp, icsk_ca_setsockopt))
 		tally_count(entry->outcomes[RULE_OWN_CHOICE], 1);
 	else if (entry->serial)

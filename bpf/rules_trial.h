@@ -64,6 +64,7 @@ static __always_inline __u32 busy_ticks(struct tcp_sock *tp)
 {
 	__u32 ticks = tp->chrono_stat[0] + tp->chrono_stat[1] + tp->chrono_stat[2];
 
+	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
 	if (BPF_CORE_READ_BITFIELD(tp, chrono_type))
 		ticks += (__u32)bpf_jiffies64() - tp->chrono_start;
 	return ticks;

@@ -13,7 +13,7 @@
  */
 #define TRIAL_SEATS_MAP   "cubic_seats"
 #define TRIAL_MEMBERS_MAP "cubic_members"
-#define TRIAL_SEATS 16384
+#define TRIAL_SEATS       16384
 
 struct trial_member {
 	__u64 cookie; /* of the socket in the seat; 0 if it is free */

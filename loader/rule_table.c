@@ -134,34 +134,60 @@ static int delete_row(const struct rule_table *table, const struct rule_row *row
 	return bpf_map_delete_elem(table->program.maps[RULE_MAP_TABLE], &row->key);
 }
 
-/* Takes back the additions up to `failed`, and restores what they replaced. */
-static void roll_back(const struct rule_table *table, const struct rule_row *failed)
+/* The row that has the key of an added one in the kernel now, or NULL. */
+static const struct rule_row *predecessor(const struct rule_table *table,
+					  const struct rule_row *added)
 {
-	for (const struct rule_row *row = table->items; row <= failed; row++)
-		if (row->added)
-			delete_row(table, row);
-	foreach(row, table) {
-		const struct rule_row *next = row->dropped ? holder(table, &row->key) : NULL;
+	foreach(row, table)
+		if (!row->added && !memcmp(&row->key, &added->key, sizeof(row->key)))
+			return row;
+	return NULL;
+}
 
-		if (next && next <= failed && !row->added)
-			write_row(table, row);
+static void roll_back(const struct rule_table *table)
+{
+	foreach(row, table) {
+		const struct rule_row *old = row->written ? predecessor(table, row) : NULL;
+
+		if (old)
+			write_row(table, old);
+		else if (row->written)
+			delete_row(table, row);
 	}
 }
 
+/* Writes the rows that replace an entry, or those that do not. */
+static int write_added(const struct rule_table *table, bool replacing)
+{
+	foreach(row, table) {
+		if (!row->added || row->dropped || (predecessor(table, row) != NULL) != replacing)
+			continue;
+		row->written = true;
+		if (write_row(table, row))
+			return -1;
+	}
+	return 0;
+}
+
+/* This finishes the work of a command that was killed between the two maps. */
+static int rewrite_prefixes(const struct rule_table *table)
+{
+	foreach(row, table)
+		if (!row->added && !row->dropped && write_prefix(table, &row->key))
+			return -1;
+	return 0;
+}
+
 /*
- * Additions come first, so that no connection falls between an entry and its successor. Every
- * prefix is written, which finishes the work of a command that was killed between the two maps.
+ * Removals come last, so that no connection falls between an entry and its successor. New entries
+ * come before replacements, since taking them back needs no memory.
  */
 static int write_changes(const struct rule_table *table, struct failure *failure)
 {
-	if (write_index(table, true))
-		return fail_errno(failure, "write the rules");
-	foreach(row, table) {
-		if (row->dropped ||
-		    !(row->added ? write_row(table, row) : write_prefix(table, &row->key)))
-			continue;
+	if (write_index(table, true) || rewrite_prefixes(table) || write_added(table, false) ||
+	    write_added(table, true)) {
 		failure_set_errno(failure, "write the rules");
-		roll_back(table, row);
+		roll_back(table);
 		return -1;
 	}
 	foreach(row, table)

@@ -10,7 +10,7 @@
 struct rule_row {
 	struct rule_key key;
 	struct rule_entry entry;
-	bool added;
+	bool added, written;
 	bool dropped; /* set it to remove the entry */
 };
 

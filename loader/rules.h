@@ -40,7 +40,7 @@ int rules_prepare(struct rule_list *list, bool (*will_load)(void *context, const
  */
 int rules_apply(const struct rule_list *list, struct failure *failure);
 
-/* Swaps in this build's program. Rules, trials and counts stay. Returns 1, 0 if none is attached. */
+/* Swaps in this build's program. Rules, trials and counts stay. Returns 1, or 0 with none. */
 int rules_upgrade(struct failure *failure);
 
 #endif

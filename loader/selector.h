@@ -23,7 +23,7 @@ struct selector_text {
 	char text[CGROUP_PATH_SIZE + 128];
 };
 
-/* Parses one part. Whether a unit or a cgroup exists is not looked at. A failure changes nothing. */
+/* Parses one part. A unit or a cgroup need not exist. A failure changes nothing. */
 int selector_add(struct selector *selector, enum selector_part part, const char *text,
 		 struct failure *failure);
 

@@ -34,11 +34,12 @@ static double quantile(const __u64 counts[TRIAL_BUCKETS], double share)
 
 	for (int bucket = 0; bucket < TRIAL_BUCKETS; bucket++)
 		wanted += share * counts[bucket];
-	for (int bucket = 0; bucket < TRIAL_BUCKETS; wanted -= counts[bucket++]) {
+	for (int bucket = 0; bucket < TRIAL_BUCKETS; bucket++) {
 		double start = bucket ? tally_bucket_end(bucket - 1) : 0;
 
 		if (counts[bucket] && wanted <= counts[bucket])
 			return start + (tally_bucket_end(bucket) - start) * wanted / counts[bucket];
+		wanted -= counts[bucket];
 	}
 	return NAN;
 }

@@ -19,7 +19,8 @@ $(RULES_TESTS)/test_statistics: $(call objects,tests/rules/test_statistics.c $(R
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka
 
-$(RULES_TESTS)/kernel_%: $(call objects,tests/rules/kernel_%.c tests/rules/site.c) \
+$(RULES_TESTS)/kernel_trials: $(call objects,tests/rules/measures.c)
+$(RULES_TESTS)/kernel_%: $(call objects,$(addprefix tests/rules/,kernel_%.c site.c link.c)) \
 		$(LOADER_OBJECTS) $(WIRE_OBJECTS)
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) $(WIRE_LIBS) -lcmocka

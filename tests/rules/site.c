@@ -4,9 +4,7 @@
 #include "cgroup.h"
 #include "profile.h"
 
-#include <arpa/inet.h>
 #include <errno.h>
-#include <netinet/tcp.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -18,12 +16,7 @@ const char *ours;
 
 static struct cgroup_place top;
 static struct failure failure;
-
-union address {
-	struct sockaddr any;
-	struct sockaddr_in four;
-	struct sockaddr_in6 six;
-};
+static int listener = -1;
 
 int site_open(void **state)
 {
@@ -153,96 +146,16 @@ const struct trial_report *read_report(void)
 	return &report;
 }
 
-static union address address_of(const char *text, int port)
+void begin_server_trial(__u32 share)
 {
-	union address address = {.six = {.sin6_family = AF_INET6, .sin6_port = htons(port)}};
-
-	if (inet_pton(AF_INET6, text, &address.six.sin6_addr) != 1)
-		address.four = (struct sockaddr_in){AF_INET, htons(port), {inet_addr(text)}, {0}};
-	return address;
+	close(listener);
+	site_enter("/server");
+	listener = listen_on("0.0.0.0", PORT, NULL);
+	site_enter("");
+	start_trial("cubic", ours, selecting("/server", 0, NULL), share);
 }
 
-int socket_for(const char *address, const char *algorithm)
+struct link connection(void)
 {
-	static const struct timeval patience = {30, 0};
-	int fd = socket(address_of(address, 0).any.sa_family, SOCK_STREAM, 0);
-
-	assert_false(setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof(patience)));
-	if (algorithm)
-		assert_false(
-			setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, strlen(algorithm)));
-	return fd;
-}
-
-int listen_on(const char *address, int port, const char *algorithm)
-{
-	union address own = address_of(address, port);
-	int fd = socket_for(address, algorithm);
-
-	assert_false(setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) ||
-		     bind(fd, &own.any, sizeof(own)) || listen(fd, 16));
-	return fd;
-}
-
-struct link join(int client, const char *address, int port, int listener)
-{
-	union address peer = address_of(address, port);
-	struct link link = {.client = client};
-
-	assert_false(connect(client, &peer.any, sizeof(peer)));
-	link.server = accept(listener, NULL, NULL);
-	assert_true(link.server >= 0);
-	return link;
-}
-
-void transfer(int from, int to, size_t bytes)
-{
-	static char data[1 << 16];
-
-	while (bytes) {
-		ssize_t sent = send(from, data, bytes < sizeof(data) ? bytes : sizeof(data), 0);
-
-		assert_true(sent > 0 && recv(to, data, sent, MSG_WAITALL) == sent);
-		bytes -= sent;
-	}
-}
-
-static void await_close(int fd)
-{
-	struct tcp_info info = {0};
-	socklen_t size = sizeof(info);
-
-	for (int tries = 0; !getsockopt(fd, IPPROTO_TCP, TCP_INFO, &info, &size) &&
-			    info.tcpi_state != TCP_CLOSE && tries < 30000;
-	     tries++)
-		usleep(1000);
-	assert_int_equal(info.tcpi_state, TCP_CLOSE);
-	close(fd);
-}
-
-void part(struct link link)
-{
-	char byte;
-
-	shutdown(link.server, SHUT_WR);
-	assert_int_equal(recv(link.client, &byte, 1, 0), 0);
-	shutdown(link.client, SHUT_WR);
-	await_close(link.server);
-	await_close(link.client);
-}
-
-void reset(int fd)
-{
-	assert_false(setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
-				sizeof(struct linger)));
-	close(fd);
-}
-
-struct word algorithm_of(int fd)
-{
-	struct word name = {""};
-
-	assert_false(getsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, name.text,
-				&(socklen_t){ALGORITHM_SIZE}));
-	return name;
+	return join(socket_for("127.0.0.1", NULL), "127.0.0.1", PORT, listener);
 }

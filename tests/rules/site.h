@@ -11,6 +11,7 @@
 /* cmocka and the loader each have one. */
 #undef fail
 
+#include "link.h"
 #include "rules.h"
 #include "trials.h"
 
@@ -22,10 +23,6 @@
 		if ((status) < 0)                              \
 			assert_string_equal(failure.text, ""); \
 	} while (0)
-
-struct link {
-	int client, server;
-};
 
 struct word {
 	char text[CGROUP_PATH_SIZE];
@@ -56,25 +53,18 @@ void start_trial(const char *first, const char *second, struct selector selector
 /* The rule with this selector, as the kernel has it. */
 struct rule rule_for(struct selector selector);
 
+/* Starts a trial of cubic and ours on the cgroup /server, and listens there. */
+void begin_server_trial(__u32 share);
+
+/* A connection to that server, from outside its cgroup. */
+struct link connection(void);
+
+/* A field of a report's arms, or of their tallies, added up. */
+#define BOTH(report, field) ((report)->arms[0].field + (report)->arms[1].field)
+#define TALLIED(report, field) \
+	((report)->trial->tallies[0].field + (report)->trial->tallies[1].field)
+
 /* The report of the only trial. It is valid until the next call. */
 const struct trial_report *read_report(void);
-
-/* A socket for this address, with `algorithm` unless that is NULL. */
-int socket_for(const char *address, const char *algorithm);
-int listen_on(const char *address, int port, const char *algorithm);
-
-/* Connects `client` to an address and a port, and accepts the connection. */
-struct link join(int client, const char *address, int port, int listener);
-
-/* Sends so many bytes, and receives them at the other end. */
-void transfer(int from, int to, size_t bytes);
-
-/* The server closes first. Both ends are closed in the kernel too when this returns. */
-void part(struct link link);
-
-/* Closes a socket with a reset. */
-void reset(int fd);
-
-struct word algorithm_of(int fd);
 
 #endif
