@@ -32,7 +32,6 @@ struct request {
 	struct study study;
 	const struct experiment *experiment;
 	bool json;
-	bool cached;
 	bool help;
 };
 
@@ -135,7 +134,7 @@ static int read_option(struct request *request, struct arguments *arguments)
 		const char **text;
 	} options[] = {
 		{"quick", &study->quick, NULL}, {"list", &study->list, NULL},
-		{"reuse", &study->reuse, NULL}, {"cached", &request->cached, NULL},
+		{"reuse", &study->reuse, NULL}, {"cached", &study->cached, NULL},
 		{"json", &request->json, NULL}, {"details", &study->details, NULL},
 		{"help", &request->help, NULL}, {"out", NULL, &study->out},
 		{"cells", NULL, &study->cells}, {"cc", NULL, &study->contenders},
@@ -168,7 +167,7 @@ static int check_request(const struct request *request)
 	if (!request->experiment)
 		return lab_error("name an experiment; see cubic-lab reproduce --help");
 	field = request->experiment->conduct == experiment_field;
-	if ((request->cached || study->reuse) && !study->out)
+	if ((study->cached || study->reuse) && !study->out)
 		return lab_error("--cached and --reuse need --out, where the runs are kept");
 	if (study->details && !study->out)
 		return lab_error("--details needs --out");
@@ -196,7 +195,7 @@ static int conduct(struct request *request)
 	}
 	if (study->list)
 		return EXIT_SUCCESS;
-	if (!request->cached) {
+	if (!study->cached) {
 		status = batch_place(&study->batch);
 		if (!status && lab_make_directory(study->traces))
 			status = EXIT_FAILURE;

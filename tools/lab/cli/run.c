@@ -46,6 +46,7 @@ static void usage(void)
 	     "  mptcp                        use Multipath TCP\n"
 	     "  noecn                        do without ECN\n"
 	     "and the parameters of " CUBIC_DEFAULT_NAME ":");
+	printf("  %-28s %s\n", param_preset.key, param_range(&param_preset).text);
 	for (int i = 0; i < PARAM_TABLE_SIZE; i++)
 		printf("  %-28s %s (%s)\n", param_table[i].key, param_range(&param_table[i]).text,
 		       param_format(&param_table[i], param_table[i].initial).text);

@@ -29,6 +29,7 @@ struct json_object *ledger_entry(const char *cell, const char *cc, const struct 
 	json_add_number(entry, "queue_delay_mean_ms", path.delay_mean_ms);
 	json_add_number(entry, "queue_delay_p99_ms", path.delay_p99_ms);
 	json_add_number(entry, "jain_index", jain_index(trace));
+	json_add_drift(entry, trace);
 	json_add_string(entry, "emulator", trace->origin.wire ? "wire" : "qdisc");
 	json_add_number(entry, "late_max_ms",
 			trace->origin.wire ? 1e3 * trace->wire.late_max_s : NAN);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../measure/verdict.h"
 #include "json_add.h"
 
 void study_table(struct study *study, const char *title, struct table *table)
@@ -100,6 +101,38 @@ struct json_object *study_summary(struct study *study, const char *of,
 	return object;
 }
 
+/* Names each cell and controller that has a run which did not converge. */
+static void note_convergence(struct study *study)
+{
+	struct json_object *runs = json_object_object_get(study->json, "runs");
+	size_t count = json_object_array_length(runs);
+	int judged = 0, drifting = 0, named = 0;
+	char name[512], last[512] = "";
+
+	for (size_t i = 0; i < count; i++) {
+		struct json_object *run = json_object_array_get_idx(runs, i);
+		struct json_object *converged = json_object_object_get(run, "converged");
+
+		judged += converged != NULL;
+		if (!converged || json_object_get_boolean(converged))
+			continue;
+		drifting++;
+		snprintf(name, sizeof(name), "`%s` with %s",
+			 json_object_get_string(json_object_object_get(run, "cell")),
+			 json_object_get_string(json_object_object_get(run, "cc")));
+		if (strcmp(name, last) != 0)
+			fprintf(study->page, "%s%s", named++ ? ", " : "**Not converged:** ", name);
+		memcpy(last, name, sizeof(last));
+	}
+	if (drifting)
+		study_note(
+			study,
+			". In %d of %d runs a goodput differs by over %.0f%% between the halves of the measured time; --scale makes them longer.",
+			drifting, judged, 100 * MAX_DRIFT);
+	else if (judged)
+		study_note(study, "All %d runs that have a steady state have converged.", judged);
+}
+
 /* Writes OUT/NAME and this ending, with the text or else the rows. */
 static int save(const struct study *study, const char *ending, const char *text,
 		struct json_object *rows)
@@ -155,14 +188,15 @@ int study_report(struct study *study, void (*conduct)(struct study *study), bool
 	if (!study->page)
 		return lab_errno("cannot write the results");
 	conduct(study);
+	note_convergence(study);
 	for (int i = 0; i < study->origin_count; i++) {
 		fprintf(study->page, "Recorded on %s.\n", study->origins[i]);
 		json_object_array_add(origins, json_object_new_string(study->origins[i]));
 	}
 	err = lab_finish(study->page, "the results");
 	if (!err && !study->origin_count)
-		err = lab_error("no such run is kept in '%s'",
-				study->out ? study->out : study->traces);
+		err = study->cached ? lab_error("no such run is kept in '%s'", study->out)
+				    : lab_error("no run gave a result");
 	if (!err && json)
 		json_print_object(json_object_get(study->json), stdout);
 	else if (!err)

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "../measure/store.h"
 #include "../traffic/algorithms.h"
@@ -96,14 +97,28 @@ static void note_origin(struct study *study, const struct trace *trace)
 	study->origins[study->origin_count++] = origin;
 }
 
-static struct trace *fetch(struct study *study, const struct contender *contender,
-			   const char *description)
+static struct trace *load_current(const struct study *study, const char *description)
 {
 	char *path = trace_path(study->traces, description);
 	struct trace *trace = trace_load(path, description);
-	bool current = trace && is_current(study, trace);
 
 	free(path);
+	if (trace && is_current(study, trace))
+		return trace;
+	trace_free(trace);
+	return NULL;
+}
+
+/* `stand_in` describes a run that will do where the user accepts whatever is kept. */
+static struct trace *fetch(struct study *study, const struct contender *contender,
+			   const char *description, const char *stand_in)
+{
+	struct trace *trace = load_current(study, description);
+	bool current;
+
+	if (!trace && (study->cached || study->reuse))
+		trace = load_current(study, stand_in);
+	current = trace;
 	if (current && !study->planning) {
 		note_origin(study, trace);
 		json_object_array_add(json_object_object_get(study->json, "runs"),
@@ -127,9 +142,21 @@ static struct trace *fetch(struct study *study, const struct contender *contende
 	return NULL;
 }
 
+/* An experiment asks for batches only to spare a guest. The wire can afford the truer path. */
+static char *without_batch(const char *description)
+{
+	const char *option = strstr(description, " --batch "), *rest;
+
+	if (!option)
+		return lab_format("%s", description);
+	rest = strchrnul(option + strlen(" --batch "), ' ');
+	return lab_format("%.*s%s", (int)(option - description), description, rest);
+}
+
 struct runs study_runs(struct study *study, const struct contender *contender, int seeds,
 		       const char *format, ...)
 {
+	bool on_wire = !geteuid() && !study->batch.vm && study->batch.emulator != EMULATOR_QDISC;
 	struct runs runs = {0};
 	char options[2048];
 	va_list args;
@@ -143,10 +170,13 @@ struct runs study_runs(struct study *study, const struct contender *contender, i
 		seeds = study->seeds ? study->seeds : 1;
 	for (int i = 0; i < seeds && !study->failed; i++) {
 		char *description = lab_format("%s --seed %d", options, study->first_seed + i);
+		char *unbatched = without_batch(description);
 
-		runs.traces[runs.count] = fetch(study, contender, description);
+		runs.traces[runs.count] = on_wire ? fetch(study, contender, unbatched, description)
+						  : fetch(study, contender, description, unbatched);
 		runs.count += runs.traces[runs.count] != NULL;
 		free(description);
+		free(unbatched);
 	}
 	return runs;
 }

@@ -53,6 +53,7 @@ struct study {
 	int scale;
 	bool quick;
 	bool reuse;
+	bool cached;
 	bool list;
 
 	char *traces; /* the directory */

@@ -11,4 +11,15 @@ bool run_is_distorted(const struct trace *trace);
 /* Whether no data arrived: in the whole run, or after the warm-up while a bulk flow was trying. */
 bool run_carried_nothing(const struct trace *trace);
 
+/* A run has converged if its drift is no more than this. */
+#define MAX_DRIFT 0.1
+
+/*
+ * How far the goodput of a --flow option's bulk flows differs between the two halves of the
+ * measured time, as a share of its mean; the largest over the options. NAN for a run that has no
+ * steady state to reach: one without lasting bulk flows, one that ends on a condition, or one whose
+ * path changes.
+ */
+double run_drift(const struct trace *trace);
+
 #endif

@@ -6,6 +6,7 @@
 
 #include "filter.h"
 #include "mptcp.h"
+#include "netem.h"
 #include "qdisc.h"
 #include "veth.h"
 #include "wired.h"
@@ -83,7 +84,7 @@ int emulator_update(struct emulator *emulator, double now_s)
 	if (rate_bps != emulator->rate_bps && qdisc_set_rate(&emulator->network, rate_bps))
 		return lab_errno("cannot change the rate");
 	emulator->rate_bps = rate_bps;
-	if (qdisc_set_delays(&emulator->network, now_s, emulator->jitter_s))
+	if (netem_set_delays(&emulator->network, now_s, emulator->jitter_s))
 		return lab_errno("cannot change the delay");
 	return 0;
 }

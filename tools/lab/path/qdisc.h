@@ -14,9 +14,6 @@ int qdisc_install(struct network *network);
 /* Changes the rate of the first path. */
 int qdisc_set_rate(struct network *network, double rate_bps);
 
-/* Sets every delay line to its RTT at a time, plus `extra_s`. Packets keep their order. */
-int qdisc_set_delays(struct network *network, double at_s, double extra_s);
-
 /* Reads a bottleneck's counters. */
 int qdisc_sample(struct network *network, int path, struct queue_sample *sample);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "../measure/analysis.h"
+#include "../measure/verdict.h"
 #include "../measure/waits.h"
 #include "json_add.h"
 #include "parameters.h"
@@ -19,6 +20,15 @@ static struct json_object *number_to_json(double value)
 void json_add_number(struct json_object *object, const char *key, double value)
 {
 	json_add(object, key, number_to_json(value));
+}
+
+void json_add_drift(struct json_object *object, const struct trace *trace)
+{
+	double drift = run_drift(trace);
+
+	json_add_number(object, "drift", drift);
+	json_add(object, "converged",
+		 isnan(drift) ? NULL : json_object_new_boolean(drift <= MAX_DRIFT));
 }
 
 static void add_track(struct json_object *object, const struct trace *trace, int flow, int subflow)
@@ -152,6 +162,7 @@ void json_print(const struct trace *trace, FILE *out)
 	json_add_number(run, "utilization", first_path.utilization);
 	json_add_number(run, "queue_delay_ms", first_path.delay_mean_ms);
 	json_add_number(run, "jain_index", jain_index(trace));
+	json_add_drift(run, trace);
 	json_add_number(run, "loss_episodes", episodes.count);
 	json_add_number(run, "flows_hit_per_episode", episodes.mean_flows_hit);
 	json_add_number(run, "packets_per_episode", episodes.mean_packets);

@@ -21,6 +21,9 @@ void json_print(const struct trace *trace, FILE *out);
 /* Adds a figure, or null for one that the run could not give. */
 void json_add_number(struct json_object *object, const char *key, double value);
 
+/* Adds `drift` and `converged`. */
+void json_add_drift(struct json_object *object, const struct trace *trace);
+
 /* Prints and releases an object. */
 void json_print_object(struct json_object *object, FILE *out);
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "../measure/analysis.h"
+#include "../measure/verdict.h"
 #include "../measure/waits.h"
 #include "results.h"
 
@@ -119,6 +120,10 @@ void summary_print(const struct trace *trace, FILE *out)
 		table_print(&tables[i], out);
 		table_free(&tables[i]);
 	}
+	if (run_drift(trace) > MAX_DRIFT)
+		fprintf(out,
+			"\nNot converged: a goodput differs by %.0f%% between the halves of the measured time.\nRaise --time and --warmup.\n",
+			100 * run_drift(trace));
 	if (trace->origin.wire)
 		fprintf(out, "\nThe wire was %.2f ms late on average, and %.1f ms at most.\n",
 			1e3 * trace->wire.late_mean_s, 1e3 * trace->wire.late_max_s);

@@ -42,7 +42,7 @@ static void extend_label(struct group *group, const char *key, const char *value
 static int parse_parameter(struct group *group, struct param_changes *changes, const char *key,
 			   const char *value)
 {
-	const struct param *param = param_find(key);
+	const struct param *param = strcmp(key, param_preset.key) ? param_find(key) : &param_preset;
 	struct failure failure;
 
 	if (!param)
@@ -53,8 +53,11 @@ static int parse_parameter(struct group *group, struct param_changes *changes, c
 	/* The lab is the place to try the values that cubicctl wants --force for. */
 	if (param_changes_add(changes, key, value, true, &failure))
 		return lab_error("%s", failure.text);
-	extend_label(group, param->key,
-		     param_format(param, param_get(param, &changes->values)).text);
+	if (param == &param_preset)
+		extend_label(group, key, value);
+	else
+		extend_label(group, param->key,
+			     param_format(param, param_get(param, &changes->values)).text);
 	return 0;
 }
 

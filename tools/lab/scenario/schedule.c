@@ -89,6 +89,20 @@ static int read_text(struct wire_schedule *schedule, const char *text, const cha
 	return 0;
 }
 
+/* Turns UTF-16, as Windows writes it, into bytes. What is not ASCII is wrong in any case. */
+static size_t narrow(char *text, size_t size)
+{
+	bool big_endian = !strncmp(text, "\xfe\xff", 2);
+	size_t length = 0;
+
+	if (!big_endian && strncmp(text, "\xff\xfe", 2) != 0)
+		return size;
+	for (size_t i = 2; i < size; i += 2)
+		text[length++] = text[i + !big_endian] ? '?' : text[i + big_endian];
+	text[length] = '\0';
+	return length;
+}
+
 int schedule_read(struct wire_schedule *schedule, FILE *file, const char *name)
 {
 	char *text = lab_alloc(SCHEDULE_MAX_BYTES + 2, 1);
@@ -102,7 +116,7 @@ int schedule_read(struct wire_schedule *schedule, FILE *file, const char *name)
 		err = lab_error("%s: a trace may have %d MiB at most", name,
 				SCHEDULE_MAX_BYTES >> 20);
 	else
-		err = read_text(schedule, text, text + size, name);
+		err = read_text(schedule, text, text + narrow(text, size), name);
 	free(text);
 	return err;
 }
