@@ -17,6 +17,11 @@ refuses() {
 	refuses "--loss takes" run --loss 101%
 	refuses "--aqm takes" run --aqm blue
 	refuses "--rate-change takes TIME:RATE" run --rate-change 5s
+	refuses "--rtt-change takes TIME:RTT" run --rtt-change 5s
+	refuses "in order of time" run --outage 5s:1s --outage 2s:1s
+	refuses "--police takes RATE:BURST" run --police 20mbit
+	refuses "from 1514B" run --police 20mbit:1KB
+	refuses "--emulator takes" run --emulator netem
 	refuses "--second-path takes" run --second-path aqm=pie
 	refuses "--kernel takes" run --kernel 5.4
 	refuses "--time needs a value" run --time
@@ -35,6 +40,11 @@ refuses() {
 	refuses "count takes" run --flow reno,count=0
 	refuses "on= and off=" run --flow reno,on=1s
 	refuses "every= needs size=" run --flow reno,every=1s
+	refuses "replies takes a size" run --flow reno,replies=1MB+
+	refuses "the N in replies=" run --flow reno,replies=0x1MB
+	refuses "need replies=" run --flow reno,pause=1s
+	refuses "cannot be combined" run --flow reno,replies=1MB,size=1MB
+	refuses "no reply to time" run --flow reno,replies=2x1MB,untimed=2
 	refuses "needs --second-path" run --flow reno,path=2
 }
 
@@ -50,6 +60,27 @@ refuses() {
 	refuses "--ecn needs --aqm" run --ecn
 	refuses "has no BDP" run --rtt 0 --queue 1bdp
 	refuses "not both" run --loss 1% --loss-every 10
+	refuses "--loss-burst needs" run --loss-burst 3
+	refuses "--police needs the wire and --aqm needs qdiscs" run --police 1mbit:1MB --aqm pie
+	refuses "--pacing needs qdiscs" run --pacing --emulator wire
+	refuses "--lose needs the wire" run --lose 5 --emulator qdisc
+}
+
+@test "bad traces" {
+	local trace=$BATS_TEST_TMPDIR/trace
+
+	refuses "No such file" run --trace "$trace"
+	refuses "not a regular file" run --trace /dev/zero
+	printf '1\r\n\r\n2\r\nthree\r\n' >"$trace"
+	refuses "trace, line 4: a line takes one whole number" run --trace "$trace"
+	printf '5\n4\n' >"$trace"
+	refuses "line 2: the time is earlier" run --trace "$trace"
+	echo 5 >"$trace"
+	refuses "takes the place of --rate" run --trace "$trace" --rate 1mbit
+	refuses "takes no --rate-change" run --trace "$trace" --rate-change 1s:1mbit
+	refuses "--trace-offset needs" run --trace-offset 1s
+	truncate -s 65M "$trace"
+	refuses "64 MiB at most" run --trace "$trace"
 }
 
 @test "bad experiments" {
@@ -58,6 +89,10 @@ refuses() {
 	refuses "--seeds takes" reproduce tuning --seeds 0
 	refuses "nothing to run" reproduce tuning --cells none
 	refuses "nothing to run" reproduce tuning --cc none
+	refuses "for the field experiment" reproduce tuning --drawn 5
+	refuses "for the field and manners" reproduce tuning --flow reno
+	refuses "beta" reproduce field --flow cubic9438,beta=7
+	refuses "only an algorithm and its parameters" reproduce field --flow reno,count=2
 }
 
 @test "an output directory that cannot be made is refused before the run" {

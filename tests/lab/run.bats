@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-# `cubic-lab run` as a user sees it. A path with no delay needs no netem, and so no guest.
+# `cubic-lab run` as a user sees it. Qdiscs with no delay need no netem, and so no guest.
 
 load lab
 
@@ -24,7 +24,7 @@ lacks_profile() {
 
 # Whether the sender of worker $1 has sent 5 MB.
 has_sent_enough() {
-	awk '/veth/ { exit $10 < 5e6 }' "/proc/$1/net/dev"
+	awk '/veth|wire/ { exit $10 < 5e6 }' "/proc/$1/net/dev"
 }
 
 @test "ours runs beside the kernel's with nothing loaded, and every file is written" {
@@ -71,7 +71,7 @@ transfers_are_over() {
 }
 
 # By the kernel's counters, because a sender's retransmits include needless ones.
-@test "calibration: both kinds of loss are within 3%" {
+@test "calibration: both kinds of loss by the packet filter are within 3%" {
 	for loss in --loss=2% --loss-every=50; do
 		spawn cubic-lab run --rate 10gbit --rtt 0 --queue 10000 "$loss" --time 10min \
 			--flow cubic9438,beta=0.9,alpha=4,count=20,size=25MB
@@ -103,12 +103,16 @@ transfers_are_over() {
 }
 
 @test "with stretch ACKs the sender hears one ACK for that many segments" {
-	spawn cubic-lab run --rate 50mbit --rtt 0 --queue 10000 --stretch-acks 16 --time 60s \
-		--flow cubic9438,slow_start=limited,max_ssthresh=40
-	worker=$(wait_until busy_worker $!)
-	wait_until has_sent_enough "$worker"
-	awk '/veth/ { segments = $10 / 1500 / $3; print segments; exit segments < 12 || segments > 20 }' \
-		"/proc/$worker/net/dev"
+	for emulator in wire qdisc; do
+		spawn cubic-lab run --rate 50mbit --rtt 0 --queue 10000 --stretch-acks 16 --time 60s \
+			--emulator $emulator --flow cubic9438,slow_start=limited,max_ssthresh=40
+		lab=$!
+		worker=$(wait_until busy_worker "$lab")
+		wait_until has_sent_enough "$worker"
+		awk '/veth|wire/ { each = $10 / 1500 / $3; print each; exit each < 12 || each > 20 }' \
+			"/proc/$worker/net/dev"
+		stop "$lab"
+	done
 }
 
 @test "Ctrl-C leaves no process, profile or file" {

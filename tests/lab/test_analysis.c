@@ -12,6 +12,8 @@
 #include "../../tools/lab/measure/analysis.h"
 #include "../../tools/lab/measure/rfc_curve.h"
 #include "../../tools/lab/measure/store.h"
+#include "../../tools/lab/measure/verdict.h"
+#include "../../tools/lab/measure/waits.h"
 
 /* Eighths of a second are exact in binary. */
 #define TICKS_PER_S 8
@@ -113,6 +115,53 @@ static void rfc_curve_is_not_taken_from_the_samples(void **state)
 	trace_free(trace);
 }
 
+static void drift_compares_the_halves_of_the_measured_time(void **state)
+{
+	const char *const descriptions[] = {"--warmup 10s", "", "--rate-change 15s:1mbit"};
+	double drifts[LENGTH(descriptions)];
+
+	(void)state;
+	for (int i = 0; i < LENGTH(descriptions); i++) {
+		char *description = lab_format(
+			"--flow reno,spread=0 --flow reno,spread=0 --time 20s %s", descriptions[i]);
+		struct trace *trace = make_trace(description, two_rates);
+
+		drifts[i] = run_drift(trace);
+		trace_free(trace);
+		free(description);
+	}
+	assert_true(fabs(drifts[0]) < 1e-6);
+	assert_true(fabs(drifts[1] - 5 / 3.5) < 1e-6);
+	assert_true(isnan(drifts[2]));
+}
+
+static void the_least_wait_follows_the_path(void **state)
+{
+	/* The rate is 1,000 frames a second, and the replies are 1,000 segments. */
+	static const struct {
+		const char *options;
+		double wait_s;
+	} cases[] = {
+		{"", 1.1},
+		{",count=3", 3.1},
+		{",visits=3,untimed=1,think=50ms", 2.3},
+		{" --rate-change 650ms:24224kbit", 0.85},
+		{" --police 1211.2kbit:757KB", 5.1},
+	};
+	struct scenario scenario;
+
+	(void)state;
+	for (int i = 0; i < LENGTH(cases); i++) {
+		char *description =
+			lab_format("--rate 12112kbit --rtt 100ms --flow reno,replies=1448KB%s",
+				   cases[i].options);
+
+		assert_int_equal(scenario_parse(&scenario, description), 0);
+		assert_true(fabs(scenario_least_wait_s(&scenario) - cases[i].wait_s) < 1e-4);
+		free(description);
+	}
+}
+
 static void percentiles_interpolate(void **state)
 {
 	struct values values = {0};
@@ -156,6 +205,8 @@ int main(void)
 		cmocka_unit_test(share_is_reached_once_the_window_shows_it),
 		cmocka_unit_test(a_quiet_round_trip_ends_an_episode),
 		cmocka_unit_test(rfc_curve_is_not_taken_from_the_samples),
+		cmocka_unit_test(drift_compares_the_halves_of_the_measured_time),
+		cmocka_unit_test(the_least_wait_follows_the_path),
 		cmocka_unit_test(percentiles_interpolate),
 		cmocka_unit_test(only_a_whole_trace_of_the_same_run_loads),
 	};
