@@ -36,7 +36,7 @@ struct {
 struct search {
 	struct rule_key key;
 	__u16 own_port, peer_port; /* 0 if no entry has it */
-	__u32 shapes;              /* of the entries at the depth that is being tried */
+	__u32 shapes;              /* of the entries of the cgroup that is being tried */
 };
 
 /* An IPv4 peer of an IPv6 socket is an IPv4 peer. */
@@ -130,11 +130,13 @@ static __always_inline struct rule_entry *entry_for(struct bpf_sock_ops *ops,
 #pragma nounroll
 	for (int depth = RULE_MAX_DEPTH; depth >= 0; depth--) {
 		struct rule_entry *entry;
+		__u64 path;
 
 		if (!(depths >> depth & 1) || (__u64)depth > lineage->depth)
 			continue;
-		search.shapes = index->shapes[depth];
-		entry = entry_at(&search, depth ? lineage->paths[depth - 1] : 0);
+		path = depth ? lineage->paths[depth - 1] : 0;
+		search.shapes = index->shapes[path % RULES_INDEX_CGROUPS];
+		entry = entry_at(&search, path);
 		if (entry)
 			return entry;
 	}

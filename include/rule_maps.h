@@ -90,9 +90,11 @@ struct rule_entry {
 /* A one-element array that saves lookups. It has a bit for every entry, and may have more. */
 #define RULES_INDEX_MAP "cubic_rule_bits"
 
+#define RULES_INDEX_CGROUPS 16384
+
 struct rules_index {
-	__u32 depths;                    /* a bit for each depth that has any shape */
-	__u8 shapes[RULE_MAX_DEPTH + 1]; /* a rule_shape() for each entry, by its depth */
+	__u32 depths;                     /* a bit for each depth that has an entry */
+	__u8 shapes[RULES_INDEX_CGROUPS]; /* each entry's rule_shape(), by its cgroup's digest */
 	__u8 ports[65536 / 8];
 };
 

@@ -107,7 +107,8 @@ static int write_index(const struct rule_table *table, bool with_dropped)
 		if (row->dropped && !with_dropped)
 			continue;
 		index.depths |= 1U << depth;
-		index.shapes[depth] |= rule_shape(row->key.kind, port != 0, row->key.family != 0);
+		index.shapes[row->key.cgroup[0] % RULES_INDEX_CGROUPS] |=
+			rule_shape(row->key.kind, port != 0, row->key.family != 0);
 		index.ports[port / 8] |= 1U << port % 8;
 	}
 	return bpf_map_update_elem(table->program.maps[RULE_MAP_INDEX], &zero, &index, BPF_ANY);
