@@ -38,8 +38,6 @@ void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 	/* Whoever names the profile can remove it even if this process is killed. */
 	const char *name = getenv("CUBIC_TEST_PROFILE");
 
-	/* The wire's timing is this process's, and must hold on a busy machine. */
-	assert_int_equal(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){1}), 0);
 	if (name)
 		snprintf(rig.name, sizeof(rig.name), "%s", name);
 	else
@@ -54,12 +52,19 @@ void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 	host_create(&rig.sender_host, 1);
 	rig.data.delay_us = rig.acks.delay_us = rtt_ms * 500;
 	rig.data.counted_bytes = rig.acks.counted_bytes = WIRE_FULL_BYTES;
+	/*
+	 * The wire's timing is this process's, and must hold on a busy machine. Not before now: the
+	 * verifier would keep every other wire on the machine waiting.
+	 */
+	assert_int_equal(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){1}), 0);
 }
 
 int rig_teardown(void **state __attribute__((unused)))
 {
-	int status = rig.profiles.count ? controller_unload(rig.name, &failure) : 0;
+	int status;
 
+	sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){0});
+	status = rig.profiles.count ? controller_unload(rig.name, &failure) : 0;
 	rig_abort();
 	host_destroy(&rig.sender_host);
 	host_destroy(&rig.receiver_host);

@@ -135,6 +135,23 @@ static void drift_compares_the_halves_of_the_measured_time(void **state)
 	assert_true(isnan(drifts[2]));
 }
 
+static void one_stall_distorts_a_timed_transfer_but_not_a_long_flow(void **state)
+{
+	struct trace *timed = trace_new("--rtt 600ms --flow reno,replies=1MB"),
+		     *bulk = trace_new("--rtt 600ms");
+
+	(void)state;
+	timed->wire = bulk->wire = (struct wire_totals){.late_share = 0.009, .late_max_s = 0.015};
+	assert_false(run_is_distorted(timed));
+	timed->wire.late_max_s = bulk->wire.late_max_s = 0.017;
+	assert_true(run_is_distorted(timed));
+	assert_false(run_is_distorted(bulk));
+	bulk->wire.late_share = 0.011;
+	assert_true(run_is_distorted(bulk));
+	trace_free(timed);
+	trace_free(bulk);
+}
+
 static void the_least_wait_follows_the_path(void **state)
 {
 	/* The rate is 1,000 frames a second, and the replies are 1,000 segments. */
@@ -206,6 +223,7 @@ int main(void)
 		cmocka_unit_test(a_quiet_round_trip_ends_an_episode),
 		cmocka_unit_test(rfc_curve_is_not_taken_from_the_samples),
 		cmocka_unit_test(drift_compares_the_halves_of_the_measured_time),
+		cmocka_unit_test(one_stall_distorts_a_timed_transfer_but_not_a_long_flow),
 		cmocka_unit_test(the_least_wait_follows_the_path),
 		cmocka_unit_test(percentiles_interpolate),
 		cmocka_unit_test(only_a_whole_trace_of_the_same_run_loads),

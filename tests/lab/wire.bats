@@ -126,13 +126,13 @@ keep_stalling() {
 @test "a run that the machine distorts says so, and leaves no result" {
 	local status=0 lab
 
-	spawn cubic-lab run --rtt 20ms --flow reno --time 1s --out "$BATS_TEST_TMPDIR/out" \
+	spawn cubic-lab run --rtt 20ms --flow reno --time 300ms --out "$BATS_TEST_TMPDIR/out" \
 		>"$BATS_TEST_TMPDIR/output" 2>&1
 	lab=$!
 	spawn bash -c "$(declare -f keep_stalling); keep_stalling $(wait_until pgrep -P "$lab")"
 	wait "$lab" || status=$?
 	[[ $status == 1 && -z $(ls "$BATS_TEST_TMPDIR/out") ]]
-	[[ $(grep -c 'distorted a run .*trying again' "$BATS_TEST_TMPDIR/output") == 3 ]]
+	[[ $(grep -c 'distorted a run .*trying again' "$BATS_TEST_TMPDIR/output") == 9 ]]
 	grep -q 'distorted a run .*giving up' "$BATS_TEST_TMPDIR/output"
 }
 

@@ -21,8 +21,11 @@
 
 /* A report from a guest is costly, so it waits for at least this much traffic. */
 #define PACKETS_PER_REPORT 5000
-/* A run that the machine distorts is made again, up to this many times in all. */
-#define TRIES 4
+/* A run that the machine distorts gets so many tries; more than the least only while they are
+ * short. */
+#define LEAST_TRIES 3
+#define MOST_TRIES  10
+#define TRYING_S    60
 
 static struct {
 	int job;
@@ -85,20 +88,23 @@ static int keep(const struct trace *trace, const char *traces)
 /* A run that stays distorted leaves no trace, but is no reason to give up the other jobs. */
 static int run_job(int job, const char *line, const char *traces, bool guest)
 {
-	/* On virtual time a second try would go just as the first did. */
-	int tries = guest ? 1 : TRIES, err = 0;
-	bool distorted = true;
+	double give_up_s = lab_now_s() + TRYING_S;
+	bool again = true;
+	int err = 0;
 
 	report.job = job;
-	for (int try = 1; try <= tries && distorted; try++) {
+	for (int try = 1; again; try++) {
 		struct trace *trace = record(line, guest);
+		bool distorted = trace && run_is_distorted(trace);
 
-		distorted = trace && run_is_distorted(trace);
+		/* On virtual time a second try would go just as the first did. */
+		again = distorted && !guest &&
+			(try < LEAST_TRIES || (try < MOST_TRIES && lab_now_s() < give_up_s));
 		if (distorted)
 			lab_error(
 				"the machine distorted a run (%.1f%% of the packets late, by up to %.1f ms); %s: %s",
 				100 * trace->wire.late_share, 1e3 * trace->wire.late_max_s,
-				try < tries ? "trying again" : "giving up", trace->description);
+				again ? "trying again" : "giving up", trace->description);
 		else
 			err = trace ? keep(trace, traces) : -1;
 		trace_free(trace);

@@ -162,11 +162,8 @@ static int read_option(struct request *request, struct arguments *arguments)
 static int check_request(const struct request *request)
 {
 	const struct study *study = &request->study;
-	bool field;
+	bool field = request->experiment->conduct == experiment_field;
 
-	if (!request->experiment)
-		return lab_error("name an experiment; see cubic-lab reproduce --help");
-	field = request->experiment->conduct == experiment_field;
 	if ((study->cached || study->reuse) && !study->out)
 		return lab_error("--cached and --reuse need --out, where the runs are kept");
 	if (study->details && !study->out)
@@ -226,6 +223,10 @@ int reproduce_command(char **argv)
 	if (request.help) {
 		usage();
 		return EXIT_SUCCESS;
+	}
+	if (!request.experiment) {
+		lab_error("name an experiment; see cubic-lab reproduce --help");
+		return LAB_EXIT_USAGE;
 	}
 	if (check_request(&request))
 		return LAB_EXIT_USAGE;

@@ -78,7 +78,7 @@ static int describe(struct request *request, struct arguments *arguments, bool t
 		return lab_error("--%s takes no value", arguments->name);
 	if (!strcmp(arguments->name, "trace"))
 		value = file = describe_file(value);
-	for (const char *c = value; !file && *c; c++)
+	for (const char *c = file ? "" : value; *c; c++)
 		if (*c <= ' ' || *c > '~')
 			return lab_error(
 				"the value of --%s has a space or an unusual character in it",

@@ -90,7 +90,7 @@ static void add_row(struct study *study, struct set *set, const char *name,
 
 static void run_case(struct study *study, struct set *set, const struct field_case *one, bool quick)
 {
-	struct outcome outcomes[MAX_RIVALS];
+	struct outcome outcomes[MAX_RIVALS] = {0};
 	double limit_s = NAN;
 
 	if (!study_cell(study, quick, "%s/%s", set->name, one->name))

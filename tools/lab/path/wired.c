@@ -25,6 +25,7 @@ struct wired {
 	struct wire wires[MAX_PATHS + MAX_DELAYS];
 	struct wire *data, *acks; /* one for each path, and one for each delay line */
 	int count;
+	double overslept_us; /* the longest that a packet may have waited to get onto a wire */
 	struct stretch stretches[STRETCH_SLOTS];
 };
 
@@ -205,19 +206,25 @@ void wired_carry(struct wired *wired, int fd, double timeout_s)
 {
 	struct pollfd fds[] = {
 		{fd, POLLIN, 0}, {wired->sender, POLLIN, 0}, {wired->receiver, POLLIN, 0}};
-	double end_us = (double)monotonic_us() + timeout_s * 1e6, sleep_us, now_us;
-	struct timespec timeout;
+	double now_us = (double)monotonic_us(), end_us = now_us + timeout_s * 1e6;
+	int ready;
 
 	do {
-		double due_us = (double)take_turn(wired);
+		double due_us = (double)take_turn(wired), wake_us;
+		struct timespec timeout;
 
 		now_us = (double)monotonic_us();
-		sleep_us = due_us <= now_us ? 0 : fmax(due_us - now_us, SHORTEST_SLEEP_US);
-		if (sleep_us == 0)
+		if (due_us <= now_us)
 			sched_yield();
-		timeout = lab_timespec(fmin(sleep_us, end_us - now_us) / 1e6);
-	} while (ppoll(fds, LENGTH(fds), &timeout, NULL) >= 0 && !fds[0].revents &&
-		 (double)monotonic_us() < end_us);
+		else
+			due_us = fmax(due_us, now_us + SHORTEST_SLEEP_US);
+		wake_us = fmax(now_us, fmin(due_us, end_us));
+		timeout = lab_timespec((wake_us - now_us) / 1e6);
+		ready = ppoll(fds, LENGTH(fds), &timeout, NULL);
+		now_us = (double)monotonic_us();
+		if (ready > 0)
+			wired->overslept_us = fmax(wired->overslept_us, now_us - wake_us);
+	} while (ready >= 0 && !fds[0].revents && now_us < end_us);
 }
 
 void wired_sample(struct wired *wired, int path, struct queue_sample *sample)
@@ -234,7 +241,7 @@ void wired_sample(struct wired *wired, int path, struct queue_sample *sample)
 
 struct wire_totals wired_totals(const struct wired *wired)
 {
-	struct wire_totals totals = {0};
+	struct wire_totals totals = {.late_max_s = wired->overslept_us / 1e6};
 	double packets = 0;
 
 	for (int i = 0; i < wired->count; i++) {

@@ -5,6 +5,7 @@
 #include "scenario.h"
 
 #define MIN_TOLERANCE_S 0.002
+#define MAX_TOLERANCE_S 0.008
 
 static double value_at(const struct changes *changes, double first, double at_s)
 {
@@ -111,7 +112,7 @@ double scenario_longest_rtt_s(const struct scenario *scenario)
 	return longest_s + scenario->jitter_s + scenario->bunch_data_s + scenario->bunch_acks_s;
 }
 
-/* Half of the least rise in delay that ends a slow start: an eighth of the RTT, and 4 ms. */
+/* Half of the rise in delay that ends a slow start, which is an eighth of the RTT, 4 to 16 ms. */
 double scenario_tolerance_s(const struct scenario *scenario)
 {
 	double rtts_s[MAX_DELAYS], shortest_s = INFINITY;
@@ -119,7 +120,7 @@ double scenario_tolerance_s(const struct scenario *scenario)
 
 	for (int i = 0; i < count; i++)
 		shortest_s = fmin(shortest_s, rtts_s[i]);
-	return fmax(MIN_TOLERANCE_S, shortest_s / 16);
+	return fmin(MAX_TOLERANCE_S, fmax(MIN_TOLERANCE_S, shortest_s / 16));
 }
 
 double scenario_rate_bps(const struct scenario *scenario, int path, double at_s)
