@@ -41,7 +41,7 @@ machine_start() {
 	mkdir "$cgroup" "$BATS_TEST_TMPDIR/machine"
 	defer wait_until find "$cgroup" -depth -type d -delete
 	defer sh -c "echo 1 >$cgroup/cgroup.kill"
-	# shellcheck disable=SC2016 # for the inner shells
+	# shellcheck disable=SC2016,SC2153 # for the inner shells; ROOT is common.bash's
 	sh -c 'echo $$ >"$0/cgroup.procs" && exec "$@"' "$cgroup" \
 		unshare --cgroup --net --pid --fork --mount-proc \
 		bash -c '. "$0/tests/loader/machine.bash" && machine_init "$0" "$1"' \

@@ -141,3 +141,13 @@ rules_are() {
 	run -0 cubicctl unload --name "$P"
 	[[ $output == *'still named by 1 rule'* ]]
 }
+
+@test "profiles need no cgroup2" {
+	config "[$P]"
+	# shellcheck disable=SC2016 # for the inner shell
+	run -0 --separate-stderr unshare --mount bash -ec 'umount --all --lazy --types cgroup2
+		mount -t tmpfs none /run/cubicctl
+		cubicctl start --config "$0"; cubicctl metrics; cubicctl config; cubicctl stop' "$TMP/conf"
+	# shellcheck disable=SC2154
+	[[ $output == *"$P: loaded"*"[$P]"*"$P: unloaded" && $stderr != *cgroup* ]]
+}

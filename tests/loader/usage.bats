@@ -44,6 +44,7 @@ load helpers
 	for command in get unload upgrade status metrics config flows events 'set c=1'; do
 		# shellcheck disable=SC2086
 		refused 1 "$P is not loaded" cubicctl $command --name "$P"
+		# shellcheck disable=SC2154
 		[[ $stderr == *"(loaded: "*"$other"* ]]
 	done
 }

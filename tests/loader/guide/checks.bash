@@ -156,6 +156,7 @@ keeps_the_state() {
 
 # The file is the guide's own example.
 applies_the_file() {
+	# shellcheck disable=SC2016 # Markdown
 	sed -n '/^```ini/,/^```$/{/```/!p}' "$PAGE" >/etc/cubicctl.conf
 	cubicctl set --name bulk beta=0.5
 	systemctl start cubicctl
