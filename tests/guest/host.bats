@@ -49,6 +49,24 @@ load guest
 	[[ ! $output ]]
 }
 
+@test "an emulated guest keeps time through a stall of the host" {
+	local guest qemu before_s stalled_s
+
+	# shellcheck disable=SC2016 # for the guest's shell
+	CUBIC_GUEST_KVM=off spawn cubic-guest --share . -- bash -c \
+		'SECONDS=0; : >up; until [[ -e resumed ]]; do sleep 0.1; done; echo $SECONDS' >counted
+	guest=$!
+	WAIT_S=120 wait_until test -e up
+	qemu=$(pgrep -P $guest qemu-system) before_s=$SECONDS
+	kill -STOP "$qemu"
+	sleep 8
+	kill -CONT "$qemu"
+	stalled_s=$((SECONDS - before_s))
+	touch resumed
+	wait $guest
+	(($(<counted) >= stalled_s - 2))
+}
+
 @test "the timeout stops the guest" {
 	run -124 cubic-guest --timeout 1 -- sleep 1000
 	[[ $output == *'stopped the guest after 1 s' ]]

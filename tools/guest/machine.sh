@@ -40,9 +40,14 @@ export_directory() {
 		-device "virtio-9p-pci,fsdev=$1,mount_tag=$1")
 }
 
+# Prints the rate of this machine's cycle counter, which is half its BogoMIPS.
+host_tsc_khz() {
+	awk -F : '/^bogomips/ { khz = int($2 * 500); exit } END { print khz; exit !khz }' /proc/cpuinfo
+}
+
 # Sets `qemu` to the command line, which is to be run in $work. $1 is kvm or tcg.
 describe_machine() {
-	local i port=1 stream
+	local i port=1 stream khz
 	local options=(
 		console=ttyS0 loglevel=5 panic=-1 oops=panic reboot=t
 		# Emulation on a busy host looks like a stall or a broken timer.
@@ -64,9 +69,14 @@ describe_machine() {
 		# One instruction is one nanosecond and one cycle.
 		qemu+=(-accel tcg -icount 'shift=0,sleep=off' -rtc clock=vm)
 		options+=(tsc_early_khz=1000000 tsc=reliable)
+	elif [[ $1 == tcg ]] && khz=$(host_tsc_khz); then
+		# The guest reads the host's cycle counter, and would calibrate it wrongly on a busy host.
+		# The other clock, ACPI's, wraps if the host stalls for 5 s.
+		qemu+=(-accel tcg)
+		options+=("tsc_early_khz=$khz" tsc=reliable)
 	else
+		# KVM has a clock of its own.
 		qemu+=(-accel "$1")
-		# Calibrating the cycle counter goes wrong on a busy host, so another clock is used.
 		options+=(tsc_early_khz=2000000 tsc=unstable)
 	fi
 	qemu+=(-kernel "$kernel_dir/vmlinux" -initrd initrd -append "${options[*]}")
