@@ -48,6 +48,7 @@ on_qdiscs() {
 	done
 }
 
+# bats test_tags=one-kernel
 @test "RED recovers once its average has passed the upper threshold" {
 	# BBR ignores the marks and takes it there. The last flow's SYN then finds the queue long idle.
 	on_qdiscs --rate 20mbit --rtt 200us --queue 60 --aqm red --ecn --flow bbr,count=24,stop=800ms \
@@ -55,11 +56,17 @@ on_qdiscs() {
 	holds '.utilization > 0.9'
 }
 
+# bats test_tags=one-kernel
 @test "with qdiscs, a client with an RTT of its own waits that long, and the path's RTT changes" {
 	on_qdiscs --rtt 40ms --rtt-change 300ms:80ms --flow reno,replies=2x100B,pause=300ms \
 		--flow reno,replies=100B,rtt=120ms --until-done
 	holds '.emulator == "qdisc"' '.flows[0].waits_s[0] | near(0.04; 0.03)' \
 		'.flows[0].waits_s[1] | near(0.08; 0.03)' '.flows[1].wait_s | near(0.12; 0.03)'
+}
+
+@test "the wire works on this kernel too" {
+	measure --emulator wire --rate 4mbit --rtt 40ms --lose 12 --flow cubic9438,replies=60KB --until-done
+	holds '.paths[0].lost == 1' '.flows[0].bytes == 60000' '.flows[0].min_rtt_ms | near(40; 0.03)'
 }
 
 @test "jitter delays ACKs without reordering them, and the rate changes mid-run" {

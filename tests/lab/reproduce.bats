@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-# The quick form of each experiment. The wire repeats a run that a busy machine has disturbed.
+# The quick form of each experiment: on the wire, or in a guest for an AQM or a slow link.
 
 load lab
 
@@ -29,6 +29,12 @@ cell() {
 	[[ $(wc -l <"$BATS_TEST_TMPDIR/out/field-runs.csv") == 13 ]]
 	grep -q '^listed,"cubic9438,preset=rfc9438",2,' "$BATS_TEST_TMPDIR/out/field-3.csv"
 	[[ -s $BATS_TEST_TMPDIR/out/listed/small-page/reno/seed1/flows.csv ]]
+}
+
+@test "a run does not start from what the controller remembers of the one before" {
+	cubic-lab reproduce field --cells '*/large-page' --cc cubic9438 --seeds 2 --jobs 1 --json \
+		>"$BATS_TEST_TMPDIR/result.json"
+	holds '.runs[1].wait_s / .runs[0].wait_s | near(1; 0.1)'
 }
 
 @test "drawn cases follow from their seed, and are all valid" {
@@ -64,7 +70,7 @@ cell() {
 }
 
 @test "synchronization" {
-	quick synchronization --cc cubic9438,lincubic
+	quick synchronization --vm --cc cubic9438,lincubic
 	holds "$(cell 0 cubic9438 'flows hit per episode') > 10" \
 		'[.tables[1].rows[].curve] == ["lincubic"]'
 }

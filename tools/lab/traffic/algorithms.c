@@ -7,7 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../../wire/namespace.h"
 #include "controller.h"
 #include "cubic.skel.h"
 #include "parameters.h"
@@ -91,11 +90,6 @@ const struct profile *algorithm_profile(const struct group *group)
 		if (!params_differ(&profiles[i].params, &group->params))
 			return profiles[i].found.items;
 	return NULL;
-}
-
-void algorithm_hold_namespace(void)
-{
-	namespace_current();
 }
 
 const char *algorithm_prepare(const struct group *group)

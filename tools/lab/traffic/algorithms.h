@@ -21,12 +21,6 @@ const char *algorithm_prepare(const struct group *group);
 /* The profile that algorithm_prepare() has registered for a group of ours. */
 const struct profile *algorithm_profile(const struct group *group);
 
-/*
- * Keeps the current namespace until the process exits. Its number is then not given to a later
- * run's, to which a profile's memory of peers would seem to apply.
- */
-void algorithm_hold_namespace(void);
-
 /* Identifies this build's controller: the version and a hash of its code. */
 const char *algorithm_build(void);
 

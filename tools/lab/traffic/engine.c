@@ -212,13 +212,10 @@ int engine_run(struct trace *trace, void (*on_progress)(double done))
 	}
 	err = emulator_create(&engine.emulator, engine.scenario, trace->origin.wire,
 			      trace->origin.virtual_time);
-	if (err) {
+	if (err)
 		lab_errno("cannot set up %s", engine.emulator.network.failed);
-	} else {
-		if (scenario_uses_ours(engine.scenario))
-			algorithm_hold_namespace();
+	else
 		err = run_on_path(&engine, on_progress);
-	}
 	emulator_destroy(&engine.emulator);
 	return err;
 }
