@@ -151,14 +151,14 @@ trial_has_ended() {
 
 	new_rules_cgroup
 	cubicctl trial start cubic "$PROFILE" --to 192.0.2.128/25
-	waits=$(in_cgroup "$CUBIC_RULES_CGROUP/site" "$BUILD/demo/requests" 120)
+	waits=$(in_cgroup "$CUBIC_RULES_CGROUP/site" "$BUILD/demo/requests" 96)
 	gain=$(awk -v ours="$PROFILE" '/^With/ { ms[$2] = $5 } END { print ms["cubic"] / ms[ours] }' \
 		<<<"$waits")
 	echo "$waits"
 	cubicctl trial report
 	cubicctl trial report --json | jq -e --argjson gain "$gain" '.best == .arms[1].name and
 		.arms[1].gain.low <= $gain and $gain <= .arms[1].gain.high and
-		([.arms[].connections] | add) == 120'
+		([.arms[].connections] | add) == 96'
 	cubicctl metrics | grep -E '^(# [A-Z]+ )?cubic_trial' | tee "$BATS_TEST_TMPDIR/metrics" |
 		promtool check metrics
 	grep -x "cubic_trial_best{trial=\"default\",arm=\"$PROFILE\"} 1" "$BATS_TEST_TMPDIR/metrics"

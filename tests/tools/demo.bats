@@ -36,7 +36,7 @@ nothing_is_left_of() {
 
 @test "a demo that is interrupted in its trial cleans up" {
 	spawn "$ROOT/tools/demo/demo" --time 1 >"$BATS_TEST_TMPDIR/output"
-	wait_until grep -q 'clients fetch' "$BATS_TEST_TMPDIR/output"
+	wait_until grep -q 'clients make' "$BATS_TEST_TMPDIR/output"
 	[[ $(attached_to "/demo$!") == cubic_rules ]]
 	pester TERM $!
 	wait $! && return 1

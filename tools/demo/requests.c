@@ -17,16 +17,19 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define SERVER_ADDRESS "192.0.2.1"
 #define FIRST_CLIENT   "192.0.2.128"
-#define RATE_MBIT      500
+#define RATE_MBIT      200
 #define RTT_MS         60
-#define QUEUE_PACKETS  2500
-#define CLIENTS        6
+#define QUEUE_PACKETS  1000
+#define CLIENTS        32
 #define REQUEST_BYTES  200
-#define REPLY_KB       500
+#define REPLY_KB       150
+#define REPLIES        3 /* on each connection */
+#define PAUSE_MS       1000
 #define PATIENCE_US    (60 * 1000000ULL)
 #define LINGER_US      (5000ULL * RTT_MS)
 
@@ -34,6 +37,8 @@
 struct exchange {
 	int listener, client, server; /* -1 where there is none */
 	struct sockaddr_in address, client_address;
+	int replies;
+	__u64 due_us;   /* of the next request */
 	__u64 asked_us; /* 0 until the request is sent */
 	long unsent, unreceived;
 	char algorithm[ALGORITHM_SIZE];
@@ -84,6 +89,8 @@ static int new_socket(void)
 static void open_listener(struct exchange *exchange, int n)
 {
 	*exchange = (struct exchange){.listener = new_socket(), .client = -1, .server = -1};
+	/* Clients that asked in step would queue behind each other. */
+	exchange->due_us = monotonic_us() + n * 2000ULL * PAUSE_MS / CLIENTS;
 	exchange->address.sin_family = AF_INET;
 	exchange->address.sin_port = htons(8000 + n);
 	exchange->client_address.sin_family = AF_INET;
@@ -102,8 +109,7 @@ static void open_listener(struct exchange *exchange, int n)
 static void begin(struct exchange *exchange)
 {
 	exchange->client = new_socket();
-	exchange->asked_us = 0;
-	exchange->unreceived = sizeof(data);
+	exchange->replies = 0;
 	checked(bind(exchange->client, (struct sockaddr *)&exchange->client_address,
 		     sizeof(exchange->client_address)),
 		"bind");
@@ -147,18 +153,28 @@ static void record(const struct exchange *exchange)
 	results[i].waited_us += monotonic_us() - exchange->asked_us;
 }
 
-/* Returns whether the reply is complete. */
+/* Returns whether the last reply is complete. */
 static bool ask(struct exchange *exchange)
 {
 	ssize_t bytes;
 
-	if (!exchange->asked_us && send(exchange->client, data, REQUEST_BYTES, MSG_NOSIGNAL) > 0)
+	if (!exchange->asked_us) {
+		if (monotonic_us() < exchange->due_us ||
+		    send(exchange->client, data, REQUEST_BYTES, MSG_NOSIGNAL) < 0)
+			return false;
 		exchange->asked_us = monotonic_us();
+		exchange->unreceived = sizeof(data);
+	}
 	bytes = recv(exchange->client, data, sizeof(data), MSG_TRUNC);
 	exchange->unreceived -= bytes > 0 ? bytes : 0;
 	if (exchange->unreceived)
 		return false;
 	record(exchange);
+	exchange->asked_us = 0;
+	if (++exchange->replies < REPLIES) {
+		exchange->due_us = monotonic_us() + PAUSE_MS * 1000;
+		return false;
+	}
 	close(exchange->client);
 	exchange->client = -1;
 	return true;
@@ -215,10 +231,13 @@ int main(int argc, char **argv)
 	int tuns[2];
 
 	if (count < 1 || *end)
-		errx(2, "usage: requests COUNT");
-	printf("%d returning clients fetch %ld replies of %d KB over %d Mbit/s and %d ms.\n",
-	       CLIENTS, count, REPLY_KB, RATE_MBIT, RTT_MS);
+		errx(2, "usage: requests CONNECTIONS");
+	printf("%d clients make %ld connections over %d Mbit/s and %d ms.\n"
+	       "On each they fetch %d replies of %d KB, with pauses of %d ms.\n",
+	       CLIENTS, count, RATE_MBIT, RTT_MS, REPLIES, REPLY_KB, PAUSE_MS);
 	fflush(stdout);
+	/* The path is this process, so on a busy machine it must not wait for a processor. */
+	setpriority(PRIO_PROCESS, 0, PRIO_MIN);
 	tuns[0] = enter_host(SERVER_ADDRESS, 1);
 	for (int i = 0; i < CLIENTS; i++)
 		open_listener(&exchanges[i], i);
