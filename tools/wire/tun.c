@@ -11,8 +11,9 @@
 
 #define CREATE      (NLM_F_CREATE | NLM_F_EXCL)
 #define PREFIX_BITS 24
-/* The device must hold any burst until it is read: only the wire may drop. */
-#define DEVICE_PACKETS 32768
+/* The device must hold any burst until it is read: only the wire may drop. Some kernels take no
+ * more than this. */
+#define DEVICE_PACKETS 32767
 
 /* The machine's default qdisc may be one that paces or drops. */
 static int remove_qdisc(struct netlink *netlink, int link)

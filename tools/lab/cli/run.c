@@ -71,18 +71,19 @@ static int describe(struct request *request, struct arguments *arguments, bool t
 {
 	const char *value = takes_value ? arguments_value(arguments) : "";
 	char *earlier = request->description, *file = NULL;
+	bool is_file = !strcmp(arguments->name, "trace");
 
 	if (!value)
 		return -1;
 	if (!takes_value && arguments->attached)
 		return lab_error("--%s takes no value", arguments->name);
-	if (!strcmp(arguments->name, "trace"))
-		value = file = describe_file(value);
-	for (const char *c = file ? "" : value; *c; c++)
+	for (const char *c = value; *c && !is_file; c++)
 		if (*c <= ' ' || *c > '~')
 			return lab_error(
 				"the value of --%s has a space or an unusual character in it",
 				arguments->name);
+	if (is_file)
+		value = file = describe_file(value);
 	request->description = lab_format("%s%s--%s%s%s", earlier, *earlier ? " " : "",
 					  arguments->name, takes_value ? " " : "", value);
 	free(earlier);
