@@ -69,13 +69,6 @@ void rig_connect(void)
 	rig_step();
 }
 
-void rig_start(uint32_t rtt_ms, const char *parameters)
-{
-	rig_prepare(rtt_ms, parameters, 0);
-	rig_connect();
-	rig.to_send = BULK;
-}
-
 void rig_abort(void)
 {
 	int *sockets[] = {&rig.sender, &rig.receiver, &rig.listener};

@@ -59,6 +59,13 @@ void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 	assert_int_equal(sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){1}), 0);
 }
 
+void rig_start(uint32_t rtt_ms, const char *parameters)
+{
+	rig_prepare(rtt_ms, parameters, 0);
+	rig_connect();
+	rig.to_send = BULK;
+}
+
 int rig_teardown(void **state __attribute__((unused)))
 {
 	int status;
