@@ -3,9 +3,9 @@
 #ifndef CUBIC_ACK_H
 #define CUBIC_ACK_H
 
+#include "crowds.h"
 #include "multipath.h"
 #include "pace.h"
-#include "peers.h"
 #include "publish.h"
 #include "tuning.h"
 
@@ -27,6 +27,7 @@ static __always_inline struct cubic_ack read_ack(struct sock *sk, __u32 acked)
 		.snd_una = tp->snd_una,
 		.snd_nxt = tp->snd_nxt,
 		.waiting = tcp_waiting(tp),
+		.peak = tp->max_packets_out,
 		.mss = tp->mss_cache,
 		.window_limited = tcp_window_limited(tp),
 		.paced = sk->sk_pacing_status != SK_PACING_NONE,
@@ -129,10 +130,15 @@ static __always_inline void on_ack(struct sock *sk, __u32 acked)
 	const struct tcp_sock *tp = tcp_sk(sk);
 	enum cubic_phase phase = cubic_shown_phase(&socket->flow);
 	__u32 round_end = socket->flow.usage.round_end, cwnd = tp->snd_cwnd;
+	bool crowded = socket->flow.crowded;
 	struct cubic_params params;
 
 	tuning_read(&params);
+	if (!socket->flow.mss)
+		crowds_consult(sk, &params);
 	on_change(sk, step_run(sk, acked, &params), phase, cwnd);
+	if (socket->flow.crowded && !crowded)
+		crowds_warn(sk, &params);
 	socket->unsaved |= tcp_window_limited(tp) || phase == CUBIC_RESUMING;
 	if (socket->flow.usage.round_end != round_end)
 		on_round(sk, &params);

@@ -39,6 +39,7 @@ static __noinline void decrease(struct sock *sk, const struct cubic_params *para
 		.signal = signal,
 		.cwnd = tp->prior_cwnd,
 		.flight = tp->packets_out,
+		.peak = tp->max_packets_out,
 		.snd_una = tp->snd_una,
 		.others = multipath_sync(sk, params, tp->prior_cwnd),
 	};
@@ -49,8 +50,7 @@ static __noinline void decrease(struct sock *sk, const struct cubic_params *para
 		struct cubic_repair now = read_repair(tp);
 
 		now.lost -= tp->lost_out;
-		history->recovery.landing = landing_begin(&flow, params, &event, now.lost);
-		history->recovery.policer = policer_begin(&now);
+		history->recovery = cubic_recovery_begin(&flow, params, &event, &now);
 	}
 	ssthresh = step_on_congestion(&flow, params, &event);
 	socket->flow = flow;

@@ -84,10 +84,13 @@ void BPF_PROG(cubic_open, struct sock *sk)
 	struct cubic_socket *socket = socket_of(sk);
 	struct tcp_sock *tp = tcp_sk(sk);
 	struct cubic_window window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh};
+	struct cubic_params params;
 
 	socket->refreshed = tp->tcp_mstamp >> REFRESH_TICK_SHIFT;
 	socket->delivered_ce = tp->delivered_ce;
 	cubic_init(&socket->flow, window);
+	tuning_read(&params);
+	crowds_on_open(sk, &params);
 	if (!is_open(sk))
 		publish_open(sk);
 }

@@ -12,12 +12,17 @@ struct {
 	__type(value, struct cubic_peer);
 } cubic_peers SEC(".maps");
 
-static __always_inline struct cubic_peer *peers_find(struct sock *sk, struct cubic_peer_key *key)
+static __always_inline void peers_key(struct sock *sk, struct cubic_peer_key *key)
 {
 	__be32 own[4];
 
 	key->netns_cookie = sk->__sk_common.skc_net.net->net_cookie;
 	tcp_addresses(sk, own, (__be32 *)key->address);
+}
+
+static __always_inline struct cubic_peer *peers_find(struct sock *sk, struct cubic_peer_key *key)
+{
+	peers_key(sk, key);
 	return bpf_map_lookup_elem(&cubic_peers, key);
 }
 

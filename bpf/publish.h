@@ -61,6 +61,7 @@ static __noinline void publish_traffic(struct sock *sk, const struct cubic_flow_
 	const struct tcp_sock *tp = tcp_sk(sk);
 	__u64 acked = fp_sub(tp->bytes_acked, info ? info->bytes_acked : 0);
 	__u64 retrans = fp_sub(tp->bytes_retrans, info ? info->bytes_retrans : 0);
+	__u32 bucket;
 
 	if (totals && retrans)
 		__sync_fetch_and_add(&totals->bytes_retrans, retrans);
@@ -68,8 +69,10 @@ static __noinline void publish_traffic(struct sock *sk, const struct cubic_flow_
 		return;
 	__sync_fetch_and_add(&totals->bytes_acked, acked);
 	__sync_fetch_and_add(&totals->rtt_sum_us, tcp_srtt_us(tp));
-	__sync_fetch_and_add(
-		&totals->rtt_counts[publish_rtt_bucket(tcp_srtt_us(tp)) % CUBIC_RTT_BUCKETS], 1);
+	bucket = publish_rtt_bucket(tcp_srtt_us(tp));
+	/* The verifier does not know its range. A newer clang does, and would drop the bound. */
+	barrier_var(bucket);
+	__sync_fetch_and_add(&totals->rtt_counts[bucket % CUBIC_RTT_BUCKETS], 1);
 }
 
 /* Writes the fields of a record that change. */

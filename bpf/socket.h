@@ -72,7 +72,7 @@ const volatile struct cubic_identity identity SEC(CUBIC_IDENTITY_MAP) = {
  */
 static __always_inline __u32 socket_mptcp_token(struct sock *sk)
 {
-	const struct mptcp_subflow_context *subflow;
+	struct mptcp_subflow_context *subflow;
 
 	if (identity.no_probe_read || !bpf_core_field_exists(tcp_sk(sk)->is_mptcp) ||
 	    !tcp_sk(sk)->is_mptcp)

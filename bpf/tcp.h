@@ -61,18 +61,16 @@ static __always_inline bool tcp_window_limited(const struct tcp_sock *tp)
 	return BPF_CORE_READ_BITFIELD(tp, is_cwnd_limited);
 }
 
-/* Segments that the application has written, and the receiver has room for, and are not sent. */
+/* Whole segments that the application has written, and that are not sent. */
 static __always_inline __u32 tcp_waiting(const struct tcp_sock *tp)
 {
-	__u32 room = fp_sub(tp->snd_wnd, tp->snd_nxt - tp->snd_una);
-
-	return cubic_min(tp->write_seq - tp->snd_nxt, room) / cubic_max(tp->mss_cache, 1);
+	return (tp->write_seq - tp->snd_nxt) / cubic_max(tp->mss_cache, 1);
 }
 
-/* Whether nothing is in flight, and nothing is about to be. */
+/* Whether nothing is in flight, and no full segment is about to be. */
 static __always_inline bool tcp_quiet(const struct tcp_sock *tp)
 {
-	return !tp->packets_out && !tcp_waiting(tp);
+	return !tp->packets_out && (!tcp_waiting(tp) || tp->snd_wnd < tp->mss_cache);
 }
 
 /* Bytes per second, as TCP_INFO has it. */
@@ -80,7 +78,7 @@ static __always_inline __u64 tcp_delivery_rate(const struct tcp_sock *tp)
 {
 	__u64 bytes = (__u64)tp->rate_delivered * tp->mss_cache;
 
-	return tp->rate_interval_us ? bytes * PACING_US_PER_S / tp->rate_interval_us : 0;
+	return tp->rate_interval_us ? bytes * CUBIC_US_PER_S / tp->rate_interval_us : 0;
 }
 
 /* Kernels may lack cgroups. */

@@ -59,6 +59,7 @@ CUBIC_RARE __u32 cubic_follow_sender(struct cubic_flow *flow, const struct cubic
 CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
 				const struct cubic_ack *ack, struct cubic_window *window)
 {
+	bool recovered = cubic_recovering(flow);
 	__u32 outcomes = cubic_follow_sender(flow, params, ack, window, false);
 	struct rounds_step step = rounds_on_ack(flow, ack);
 	__u32 acked = ack->acked;
@@ -67,7 +68,7 @@ CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_para
 	/* Has the path borne out a window on trial? */
 	keep_validate(flow, ack, step.acked);
 	resume_on_ack(flow, step);
-	outcomes |= slower_path_on_ack(flow, params, ack, step);
+	outcomes |= slower_path_on_ack(flow, params, ack, step, window);
 
 	/* Section 4.10: is start-up over, or needed again? */
 	if (flow->starting)
@@ -76,8 +77,8 @@ CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_para
 		outcomes |= regrow_on_ack(flow, params, ack, window);
 
 	/* Sections 4.2 and 5.8: only a window that is the limit grows. */
-	if (!ack->window_limited || flow->trial == CUBIC_TRIAL_UNVALIDATED ||
-	    flow->trial == CUBIC_TRIAL_FAILED)
+	if (!(ack->window_limited || rapid_start_limited(flow, params, ack)) ||
+	    flow->trial == CUBIC_TRIAL_UNVALIDATED || flow->trial == CUBIC_TRIAL_FAILED)
 		acked = 0;
 
 	ssthresh = fp_from(window->ssthresh);
@@ -94,7 +95,7 @@ CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_para
 		avoidance_on_ack(flow, params, ack, acked);
 	}
 
-	pacing_on_ack(flow, params, ack, window->ssthresh);
+	pacing_on_ack(flow, params, ack, window->ssthresh, recovered);
 	flow->last_ack_us = ack->now_us;
 	window->cwnd = fp_whole(flow->cwnd);
 	return outcomes;
@@ -111,10 +112,9 @@ CUBIC_INLINE __u32 cubic_on_send(struct cubic_flow *flow, const struct cubic_par
 		return 0;
 	outcomes = cubic_follow_sender(flow, params, send, window, paused);
 	if (paused && flow->starting)
-		slow_start_forget(flow);
+		slow_start_forget(flow, send);
 	window->cwnd = fp_whole(flow->cwnd);
-	flow->bursting =
-		flow->trial != CUBIC_TRIAL_NONE || (paused && window->cwnd > PACING_SMALL_WINDOW);
+	pacing_on_send(flow, params, send, paused);
 	return outcomes;
 }
 
@@ -123,6 +123,16 @@ struct cubic_recovery {
 	struct cubic_landing landing;
 	struct cubic_policer policer;
 };
+
+/* Call before cubic_on_congestion(), with the sender's totals from before this event's losses. */
+CUBIC_INLINE struct cubic_recovery cubic_recovery_begin(const struct cubic_flow *flow,
+							const struct cubic_params *params,
+							const struct cubic_congestion *event,
+							const struct cubic_repair *totals)
+{
+	return (struct cubic_recovery){landing_begin(flow, params, event, totals->lost),
+				       policer_begin(totals)};
+}
 
 /* Responds to an ACK in fast recovery, which is to end at the flow's cwnd. Returns the outcomes. */
 CUBIC_INLINE __u32 cubic_on_repair(struct cubic_flow *flow, struct cubic_recovery *recovery,

@@ -46,7 +46,7 @@ CUBIC_INLINE struct cubic_window cubic_on_congestion(struct cubic_flow *flow,
 	cubic_adopt_cwnd(flow, event->cwnd);
 	cubic_end_startup(flow, (enum cubic_exit)event->signal);
 	pacing_on_congestion(flow, event);
-	peak = flow->trial == CUBIC_TRIAL_NONE ? flow->cwnd : keep_in_use(flow, event->flight);
+	peak = flow->trial == CUBIC_TRIAL_NONE ? flow->cwnd : keep_in_use(flow, event);
 	base = peak;
 	/* SACKed segments count as flight, so it can exceed cwnd; a decrease must not raise it. */
 	if (params->decrease_from == CUBIC_FROM_FLIGHT && event->flight < fp_whole(peak))
@@ -95,9 +95,7 @@ CUBIC_INLINE bool cubic_undo(struct cubic_flow *flow, const struct cubic_flow *b
 	if (!before->cwnd || flow->starting)
 		return false;
 	/* Early in recovery, the sender is still on its way down to the reduced window. */
-	if (cubic_recovering(flow))
-		cwnd = fp_whole(flow->cwnd);
-	if (cwnd >= cwnd_prior)
+	if (cubic_recovering(flow) ? flow->cwnd >= flow->epoch.cwnd_prior : cwnd >= cwnd_prior)
 		return false;
 	*flow = *before;
 	cubic_adopt_cwnd(flow, cwnd_prior);

@@ -21,7 +21,8 @@ struct cubic_ack {
 	__u32 min_rtt_us; /* 0 if there is none yet */
 	__u32 snd_una;
 	__u32 snd_nxt;
-	__u32 waiting; /* not yet sent, and within the receiver's window */
+	__u32 waiting; /* written by the application, and not yet sent */
+	__u32 peak;    /* the largest flight in the last round trip of sending */
 	__u16 mss;
 	bool window_limited; /* cwnd, and nothing else, held the sender back this round */
 	bool paced;
@@ -38,6 +39,7 @@ struct cubic_congestion {
 	enum cubic_signal signal;
 	__u32 cwnd;   /* just before the event */
 	__u32 flight; /* sent and not cumulatively acknowledged */
+	__u32 peak;
 	__u32 snd_una;
 	struct mpcubic_others others;
 };

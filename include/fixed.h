@@ -14,7 +14,9 @@ typedef __u64 cubic_fp;
 #define FP_ONE   ((cubic_fp)1 << FP_SHIFT)
 #define FP_MAX   (~(cubic_fp)0)
 
+#define CUBIC_NS_PER_US 1000ULL
 #define CUBIC_US_PER_MS 1000U
+#define CUBIC_US_PER_S  1000000ULL
 
 CUBIC_INLINE __u64 cubic_min(__u64 a, __u64 b)
 {

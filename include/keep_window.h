@@ -66,16 +66,18 @@ CUBIC_RARE __u32 keep_window(struct cubic_flow *flow, const struct cubic_ack *ac
 CUBIC_INLINE void keep_validate(struct cubic_flow *flow, const struct cubic_ack *ack,
 				__u32 round_acked)
 {
-	if (!round_acked || (!ack->window_limited && round_acked < fp_whole(flow->cwnd) / 2))
+	if (!ack->window_limited && 2ULL * round_acked < fp_whole(flow->cwnd))
 		return;
 	flow->usage.validated_ms = rounds_ms(ack->now_us);
-	if (flow->trial == CUBIC_TRIAL_KEPT)
+	if (flow->trial == CUBIC_TRIAL_KEPT && round_acked)
 		flow->trial = CUBIC_TRIAL_NONE;
 }
 
 /* Section 4.4.1: the window that a congestion event reduces from, while it is not validated. */
-CUBIC_INLINE cubic_fp keep_in_use(const struct cubic_flow *flow, __u32 flight)
+CUBIC_INLINE cubic_fp keep_in_use(const struct cubic_flow *flow,
+				  const struct cubic_congestion *event)
 {
+	__u32 flight = cubic_max(event->flight, event->peak);
 	__u32 used = cubic_max(cubic_max(flow->usage.pipe_ack, flight), CUBIC_INITIAL_WINDOW);
 
 	return cubic_min(flow->cwnd, fp_from(used));

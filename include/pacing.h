@@ -12,11 +12,13 @@
 /* Windows per round trip, in percent: Linux's own rates in slow start and after it. */
 #define PACING_PROBING_GAIN 200
 #define PACING_STEADY_GAIN  120
-#define PACING_MAX_BACKOFF  6
+/* A measured rate is exceeded a little, so that a faster path shows, and bounded in windows. */
+#define PACING_MEASURED_GAIN 110
+#define PACING_LEAST_GAIN    80
+#define PACING_MOST_GAIN     400
+#define PACING_MAX_BACKOFF   6
 /* The longest wait between two segments under lasting ECN marks. */
 #define PACING_MAX_WAIT_US 1000000
-
-#define PACING_US_PER_S 1000000ULL
 
 /* Whether the additions that need pacing at every start may act on this path. */
 CUBIC_INLINE bool pacing_available(const struct cubic_params *params, __u32 min_rtt_us)
@@ -24,16 +26,47 @@ CUBIC_INLINE bool pacing_available(const struct cubic_params *params, __u32 min_
 	return params->pacing != CUBIC_PACE_OFF && min_rtt_us >= PACING_MIN_RTT_US;
 }
 
-/* ACKs space a flow's packets, except in slow start and while a window on trial is being filled. */
+/*
+ * ACKs space a flow's packets, except in slow start and while a window is being filled: one on
+ * trial, or one that a recovery has just left half empty.
+ */
 CUBIC_INLINE void pacing_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
-				const struct cubic_ack *ack, __u32 ssthresh)
+				const struct cubic_ack *ack, __u32 ssthresh, bool recovered)
 {
 	__u32 cwnd = fp_whole(flow->cwnd);
+	__u64 unused = fp_sub(cwnd, (ack->snd_nxt - ack->snd_una) / flow->mss);
+	bool slow_start = cwnd < ssthresh && cwnd > PACING_SMALL_WINDOW;
+	bool filling = recovered ? unused > PACING_SMALL_WINDOW
+				 : flow->bursting && ack->waiting &&
+					   unused > PACING_SMALL_WINDOW + (__u64)ack->acked;
 
 	flow->backoff = 0;
-	flow->bursting =
-		flow->trial != CUBIC_TRIAL_NONE || (cwnd < ssthresh && cwnd > PACING_SMALL_WINDOW &&
-						    pacing_available(params, ack->min_rtt_us));
+	flow->bursting = flow->trial != CUBIC_TRIAL_NONE ||
+			 ((slow_start || filling) && pacing_available(params, ack->min_rtt_us));
+}
+
+/* What start-up has measured of the bottleneck: its time per segment, or 0. */
+CUBIC_INLINE __u32 pacing_segment_ns(const struct cubic_flow *flow)
+{
+	return flow->starting && flow->startup.delay.variant == CUBIC_SS_FULLPIPE
+		       ? flow->startup.pipe.segment_ns
+		       : 0;
+}
+
+/*
+ * A flight leaves an idle sender. After less than a pause it is paced only where that costs no
+ * time: at a rate that is known to be about the bottleneck's.
+ */
+CUBIC_INLINE void pacing_on_send(struct cubic_flow *flow, const struct cubic_params *params,
+				 const struct cubic_ack *send, bool paused)
+{
+	bool costless = (flow->filled || pacing_segment_ns(flow)) &&
+			pacing_available(params, send->min_rtt_us);
+
+	if (flow->trial != CUBIC_TRIAL_NONE || !flow->full_rounds)
+		flow->bursting =
+			flow->trial != CUBIC_TRIAL_NONE ||
+			((paused || costless) && fp_whole(flow->cwnd) > PACING_SMALL_WINDOW);
 }
 
 /* RFC 9438 section 4.6: each ECN-Echo that finds one segment left halves the rate again. */
@@ -55,19 +88,24 @@ CUBIC_INLINE bool pacing_wanted(const struct cubic_flow *flow, const struct cubi
 /*
  * Bytes per second for the flight that leaves an idle sender, which has no ACKs to go by. The
  * smoothed RTT still holds a queue that is gone, so the minimum sets the pace. cwnd * mss is below
- * 2^48 and the gain below 2^8.
+ * 2^48 and the gain below 2^9.
  */
 CUBIC_INLINE __u64 pacing_rate(const struct cubic_flow *flow, __u16 mss, __u32 srtt_us,
 			       __u32 min_rtt_us)
 {
 	__u64 bytes = (__u64)fp_whole(flow->cwnd) * mss;
 	__u64 gain = flow->filled ? PACING_STEADY_GAIN : PACING_PROBING_GAIN;
+	__u32 segment_ns = pacing_segment_ns(flow);
 
 	if (flow->backoff)
-		return mss * PACING_US_PER_S /
+		return mss * CUBIC_US_PER_S /
 		       cubic_clamp((__u64)srtt_us << flow->backoff, 1, PACING_MAX_WAIT_US);
+	if (segment_ns)
+		gain = cubic_clamp((__u64)min_rtt_us * CUBIC_NS_PER_US * PACING_MEASURED_GAIN /
+					   segment_ns / fp_whole(flow->cwnd),
+				   PACING_LEAST_GAIN, PACING_MOST_GAIN);
 	return cubic_clamp(bytes * gain / cubic_max(min_rtt_us, 1), 1, ~0U) *
-	       (PACING_US_PER_S / 100);
+	       (CUBIC_US_PER_S / 100);
 }
 
 #endif

@@ -13,21 +13,26 @@
 /* A round of recovery is lossy if it loses this many segments, and this part of the delivered. */
 #define POLICER_LEAST_LOST   3
 #define POLICER_LOSS_DIVISOR 8
-#define POLICER_LOSSY_ROUNDS 2
+/* The first round's losses are the congestion event's own. */
+#define POLICER_LOSSY_ROUNDS 3
+/* A recovery sends unevenly, and leaves about this part of the rate unused. */
+#define POLICER_MARGIN_DIVISOR 4
 
-/* The present round of a recovery. Sequence numbers stand still there, so it goes by the clock. */
+/* The rounds of a recovery. Sequence numbers stand still there, so they go by the clock. */
 struct cubic_policer {
 	__u32 start_us;
-	__u32 delivered; /* the sender's totals at its start */
+	__u32 delivered; /* the sender's totals then */
 	__u32 lost;
 	__u32 lossy_rounds;
+	__u32 passed; /* the most delivered per round trip in one of those after the first */
 };
 
-CUBIC_INLINE struct cubic_policer policer_begin(const struct cubic_repair *repair)
+CUBIC_INLINE struct cubic_policer policer_begin(const struct cubic_repair *totals)
 {
-	return (struct cubic_policer){repair->now_us, repair->delivered, repair->lost, 0};
+	return (struct cubic_policer){totals->now_us, totals->delivered, totals->lost, 0, 0};
 }
 
+/* Acts once in a recovery: after that, what is delivered is the window's doing. */
 CUBIC_INLINE __u32 policer_on_repair(struct cubic_flow *flow, struct cubic_policer *policer,
 				     const struct cubic_params *params,
 				     const struct cubic_repair *repair)
@@ -35,22 +40,22 @@ CUBIC_INLINE __u32 policer_on_repair(struct cubic_flow *flow, struct cubic_polic
 	__u32 span_us = repair->now_us - policer->start_us;
 	__u32 delivered = repair->delivered - policer->delivered;
 	__u32 lost = repair->lost - policer->lost;
-	__u32 lossy_rounds = policer->lossy_rounds;
-	cubic_fp passed;
+	__u32 held;
 
-	if (!params->policer || span_us <= repair->srtt_us + repair->srtt_us / 4)
+	if (!params->policer || span_us <= repair->srtt_us)
 		return 0;
-	*policer = policer_begin(repair);
-	if (lost < POLICER_LEAST_LOST || lost < delivered / POLICER_LOSS_DIVISOR) {
-		policer->lossy_rounds = lossy_rounds;
+	policer->start_us = repair->now_us;
+	policer->delivered = repair->delivered;
+	policer->lost = repair->lost;
+	if (lost < POLICER_LEAST_LOST || lost < delivered / POLICER_LOSS_DIVISOR)
 		return 0;
-	}
-	policer->lossy_rounds = lossy_rounds + 1;
-	passed = fp_share(fp_from(delivered), repair->srtt_us, span_us);
-	if (policer->lossy_rounds < POLICER_LOSSY_ROUNDS || passed >= flow->cwnd)
+	if (policer->lossy_rounds++)
+		policer->passed =
+			cubic_max(policer->passed, (__u64)delivered * repair->srtt_us / span_us);
+	held = policer->passed + policer->passed / POLICER_MARGIN_DIVISOR;
+	if (policer->lossy_rounds != POLICER_LOSSY_ROUNDS || held >= fp_whole(flow->cwnd))
 		return 0;
-	flow->filled = true;
-	landing_lower(flow, passed, CUBIC_MILLI);
+	landing_lower(flow, params, held);
 	return CUBIC_HAD(POLICED);
 }
 

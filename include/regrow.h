@@ -19,8 +19,8 @@
 CUBIC_INLINE __u32 regrow_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
 				 const struct cubic_ack *ack, struct cubic_window *window)
 {
-	if (!params->regrow || !flow->unproven || flow->full_rounds < REGROW_SETTLED_ROUNDS ||
-	    !delay_clear(ack->rtt_us, ack->min_rtt_us))
+	if (!params->regrow || !flow->unproven || crowding_confirmed(flow) ||
+	    flow->full_rounds < REGROW_SETTLED_ROUNDS || !delay_clear(ack->rtt_us, ack->min_rtt_us))
 		return 0;
 	slow_start_reset(flow, params->slow_start);
 	window->ssthresh = CUBIC_NO_SSTHRESH;

@@ -6,9 +6,9 @@
 #ifndef CUBIC_RESUME_H
 #define CUBIC_RESUME_H
 
+#include "crowding.h"
 #include "maps.h"
 #include "pacing.h"
-#include "rounds.h"
 
 /* A smaller window is not worth remembering. */
 #define RESUME_LEAST_SAVED (4 * CUBIC_INITIAL_WINDOW)
@@ -31,7 +31,7 @@ CUBIC_INLINE __u32 resume_proved(const struct cubic_flow *flow, __u32 min_rtt_us
 CUBIC_INLINE bool resume_valid(const struct cubic_peer *peer, const struct cubic_params *params,
 			       __u64 now_us, __u64 min_rtt_us)
 {
-	return now_us < peer->saved_us + params->resume_lifetime * PACING_US_PER_S &&
+	return now_us < peer->saved_us + params->resume_lifetime * CUBIC_US_PER_S &&
 	       min_rtt_us * RESUME_RTT_FACTOR > peer->rtt_us &&
 	       min_rtt_us < (__u64)peer->rtt_us * RESUME_RTT_FACTOR;
 }
@@ -43,9 +43,9 @@ CUBIC_INLINE bool resume_ready(const struct cubic_flow *flow, const struct cubic
 	__u64 cwnd = fp_whole(flow->cwnd);
 
 	return params->resume && pacing_available(params, ack->min_rtt_us) && flow->starting &&
-	       flow->phase == CUBIC_SLOW_START && flow->trial == CUBIC_TRIAL_NONE &&
-	       flow->usage.pipe_ack &&
-	       (ack->snd_nxt - ack->snd_una) / flow->mss + ack->waiting > RESUME_LEAST_GAIN * cwnd;
+	       !crowding_wary(flow) && flow->phase == CUBIC_SLOW_START &&
+	       flow->trial == CUBIC_TRIAL_NONE && flow->usage.pipe_ack &&
+	       (ack->snd_nxt - ack->snd_una) / flow->mss + ack->waiting > cwnd;
 }
 
 /* jump_cwnd for an entry, or 0 if slow start does as well. */

@@ -3,6 +3,7 @@
 #ifndef CUBIC_SLOW_START_H
 #define CUBIC_SLOW_START_H
 
+#include "fullpipe.h"
 #include "hystart.h"
 #include "limited.h"
 #include "rapid_start.h"
@@ -13,15 +14,16 @@ CUBIC_RARE void slow_start_reset(struct cubic_flow *flow, __u8 variant)
 	flow->starting = true;
 	flow->unproven = flow->filled = false;
 	flow->phase = CUBIC_SLOW_START;
-	flow->startup = (struct cubic_startup){.delay.variant = variant};
+	flow->startup = (struct cubic_startup){.delay.variant = variant, .pipe = {0}};
 	delay_forget(&flow->startup.delay);
 }
 
 /* What is measured while the window is out of use is the applications' doing, not the path's. */
-CUBIC_INLINE void slow_start_forget(struct cubic_flow *flow)
+CUBIC_INLINE void slow_start_forget(struct cubic_flow *flow, const struct cubic_ack *ack)
 {
 	delay_forget(&flow->startup.delay);
-	fullpipe_forget(flow);
+	if (flow->startup.delay.variant == CUBIC_SS_FULLPIPE)
+		ack_rate_forget(flow, ack->min_rtt_us);
 }
 
 /* Shows an ACK of start-up to the chosen variant, and returns the cause if that ends it. */
@@ -31,11 +33,17 @@ CUBIC_INLINE enum cubic_exit slow_start_observe(struct cubic_flow *flow,
 {
 	if (flow->startup.delay.variant != params->slow_start)
 		slow_start_reset(flow, params->slow_start);
-	if (!ack->window_limited) {
-		slow_start_forget(flow);
+	/* The ACK of a reply's last segment may have waited for the peer's next request. */
+	if (!ack->waiting && (!ack->window_limited || ack->snd_una == ack->snd_nxt)) {
+		slow_start_forget(flow, ack);
 		return CUBIC_EXIT_NONE;
 	}
 	delay_sample(&flow->startup.delay, ack->rtt_us, new_round);
+	if (params->slow_start == CUBIC_SS_FULLPIPE)
+		ack_rate_on_ack(flow, ack, new_round);
+	/* A round that does not fill the window proves nothing about it. */
+	if (!ack->window_limited)
+		return CUBIC_EXIT_NONE;
 	if (params->slow_start == CUBIC_SS_FULLPIPE)
 		return fullpipe_on_ack(flow, ack, new_round);
 	if (params->slow_start == CUBIC_SS_HYSTART_PP)
@@ -62,26 +70,26 @@ CUBIC_RARE void slow_start_on_ack(struct cubic_flow *flow, const struct cubic_pa
 
 /*
  * Grows the window towards ssthresh, and returns the segments left over once it gets there.
- * The increment is at most 2^33 and the count below 2^31, so their product fits.
+ * The increment is at most 3 * 2^32 and the count below 2^30, so their product fits.
  */
 CUBIC_RARE __u32 slow_start_grow(struct cubic_flow *flow, const struct cubic_params *params,
 				 const struct cubic_ack *ack, cubic_fp ssthresh)
 {
 	cubic_fp room = ssthresh - flow->cwnd;
 	cubic_fp increment = FP_ONE;
-	__u32 counted = cubic_min(ack->acked, ~0U >> 1);
+	__u32 counted = cubic_min(ack->acked, ~0U >> 2);
 
 	if (params->slow_start == CUBIC_SS_LIMITED)
 		increment = limited_increment(fp_whole(flow->cwnd), params->max_ssthresh);
 	else if (flow->starting && (params->slow_start == CUBIC_SS_FULLPIPE ||
 				    params->slow_start == CUBIC_SS_HYSTART_PP))
 		counted = cubic_min(counted, hystart_pp_limit(ack));
-	if (flow->phase == CUBIC_PIPE_CHECK)
+	if (flow->phase == CUBIC_PIPE_CHECK || crowding_holds(flow))
 		return 0;
 	if (flow->phase == CUBIC_CSS)
 		increment /= HYSTART_PP_CSS_GROWTH_DIVISOR;
-	else if (flow->starting && rapid_start_applies(flow, params, ack))
-		increment *= RAPID_START_GROWTH - 1;
+	else
+		increment *= rapid_start_growth(flow, params, ack) - 1;
 
 	if (increment * counted < room) {
 		flow->cwnd += increment * counted;

@@ -12,10 +12,11 @@
 /*
  * The path delivers the round's flight once per RTT, so the window that brings the RTT back within
  * its bound follows by proportion. It goes on falling for as long as the flight's RTTs rise. Then
- * start-up measures the path afresh, up to the old ssthresh.
+ * start-up measures the path afresh, up to the old window.
  */
 CUBIC_INLINE __u32 slower_path_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
-				      const struct cubic_ack *ack, struct rounds_step step)
+				      const struct cubic_ack *ack, struct rounds_step step,
+				      struct cubic_window *window)
 {
 	__u64 bound_us = SLOWER_PATH_FACTOR * (__u64)flow->trial_rtt_us + PACING_MIN_RTT_US;
 	bool failed = flow->trial == CUBIC_TRIAL_FAILED;
@@ -28,6 +29,9 @@ CUBIC_INLINE __u32 slower_path_on_ack(struct cubic_flow *flow, const struct cubi
 	    rounds_flight(flow) <= PACING_SMALL_WINDOW)
 		return 0;
 	fits = cubic_max(rounds_flight(flow) * bound_us / ack->srtt_us, CUBIC_INITIAL_WINDOW);
+	if (!failed)
+		window->ssthresh =
+			cubic_max(window->ssthresh, fp_whole(fp_add(flow->cwnd, FP_ONE)));
 	flow->cwnd = cubic_min(flow->cwnd, fp_from(fits));
 	if (failed)
 		return 0;

@@ -26,9 +26,10 @@ struct cubic_delay {
 	__u32 last_min_rtt_us;
 	__u32 min_rtt_us;
 	__u32 css_baseline_us;
-	__u8 samples; /* in this round; stops counting once there are enough */
-	__u8 ended;   /* rounds since CSS or PIPE_CHECK began */
-	__u8 variant; /* the slow_start that measured all this */
+	__u8 samples;  /* in this round; stops counting once there are enough */
+	__u8 ended;    /* rounds since CSS or PIPE_CHECK began */
+	__u8 suspects; /* slices in a row that hinted at other traffic */
+	__u8 variant;  /* the slow_start that measured all this */
 };
 
 /* slow_start=hystart: the closely spaced ACKs that open a round. */
@@ -40,14 +41,13 @@ struct cubic_train {
 /* slow_start=fullpipe: the path's capacity, measured over slices of the ACK stream. */
 struct cubic_pipe {
 	__u32 slice_start_us;
-	__u32 slice_rtt_us; /* the sample at its start */
+	__u32 slice_rtt_us; /* the sample at its start; 0 between slices */
 	__u32 slice_acked;
-	__u32 last_rtt_us;    /* 0 outside a slice */
-	__u32 earlier_rtt_us; /* the sample before that */
-	__u32 noise_us;       /* the largest lasting step up in RTT */
-	/* The shortest time per segment in a slice; 0 if there was none. */
-	__u32 round_segment_ns; /* of this round */
-	__u32 segment_ns;       /* of this round and the last */
+	__u32 last_rtt_us;
+	__u32 earlier_rtt_us;   /* the sample before that */
+	__u32 noise_us;         /* the largest lasting step up in RTT */
+	__u32 segment_ns;       /* the bottleneck's time per segment; 0 if unknown */
+	__u32 round_segment_ns; /* the shortest that this round has shown behind a queue */
 };
 
 struct cubic_startup {
@@ -90,6 +90,9 @@ struct cubic_flow {
 	__u8 full_rounds : 2; /* begun since the window was last out of use; stops at 3 */
 	bool starting;        /* in start-up: the first slow start, or one that replaces it */
 	__u8 unproven : 1;    /* start-up ended on delay, and there has been no congestion since */
+	__u8 crowded : 1;     /* it has found other traffic at the bottleneck */
+	__u8 siblings : 3;    /* connections to the same peer that opened with it; stops at 7 */
+	__u8 warned : 1;      /* another flow to the same peer had, just before this one began */
 	__u8 filled : 1;      /* the window has been seen to fill the path */
 	__u8 bursting : 1;    /* the flow would send a burst unless it is paced */
 	/* Start-up needs no curve. */

@@ -22,6 +22,7 @@ static struct sender sender_open(struct cubic_window window, uint32_t rtt_us)
 		.min_rtt_us = rtt_us,
 		.una = -50,
 		.nxt = -50,
+		.mss = 1,
 	};
 
 	cubic_init(&s.flow, window);
@@ -38,24 +39,32 @@ struct sender sender_at(uint32_t cwnd, uint32_t rtt_us)
 	return sender_open((struct cubic_window){cwnd, cwnd}, rtt_us);
 }
 
+struct cubic_ack sender_event(const struct sender *s)
+{
+	return (struct cubic_ack){
+		.now_us = (uint64_t)s->now_us,
+		.srtt_us = s->rtt_us,
+		.min_rtt_us = s->min_rtt_us,
+		.snd_una = s->una,
+		.snd_nxt = s->nxt,
+		.waiting = s->waiting,
+		.mss = s->mss,
+		.paced = s->paced,
+	};
+}
+
 void sender_ack(struct sender *s, uint32_t acked, double gap_us, bool window_limited)
 {
-	struct cubic_ack ack = {
-		.acked = acked,
-		.srtt_us = s->rtt_us,
-		.window_limited = window_limited,
-		.paced = s->paced,
-		.rtt_us = s->rtt_us,
-		.min_rtt_us = s->min_rtt_us,
-	};
+	struct cubic_ack ack;
 
 	if (window_limited)
-		s->nxt = s->una + s->window.cwnd;
+		s->nxt = s->una + s->window.cwnd * s->mss;
 	s->now_us += gap_us;
-	s->una += acked;
-	ack.now_us = (uint64_t)s->now_us;
-	ack.snd_una = s->una;
-	ack.snd_nxt = s->nxt;
+	s->una += acked * s->mss;
+	ack = sender_event(s);
+	ack.acked = acked;
+	ack.rtt_us = s->rtt_us;
+	ack.window_limited = window_limited;
 	cubic_on_ack(&s->flow, &s->params, &ack, &s->window);
 }
 
@@ -80,12 +89,36 @@ void sender_run(struct sender *s, uint64_t duration_us, uint32_t per_ack)
 	}
 }
 
-void sender_signal(struct sender *s, enum cubic_signal signal)
+void sender_signal_at(struct sender *s, enum cubic_signal signal, uint32_t flight)
 {
-	struct cubic_congestion event = {signal, s->window.cwnd, s->window.cwnd, s->una, s->others};
+	struct cubic_congestion event = {signal, s->window.cwnd, flight, flight, s->una, s->others};
 
 	s->before = s->flow;
+	s->totals.now_us = (uint64_t)s->now_us;
+	s->recovery = cubic_recovery_begin(&s->flow, &s->params, &event, &s->totals);
 	s->window = cubic_on_congestion(&s->flow, &s->params, &event);
+}
+
+void sender_signal(struct sender *s, enum cubic_signal signal)
+{
+	sender_signal_at(s, signal, s->window.cwnd);
+}
+
+uint32_t sender_repair(struct sender *s, uint32_t duration_us, uint32_t delivered, uint32_t lost)
+{
+	uint32_t outcomes;
+
+	s->now_us += duration_us;
+	s->totals = (struct cubic_repair){
+		.now_us = (uint64_t)s->now_us,
+		.srtt_us = s->rtt_us,
+		.min_rtt_us = s->min_rtt_us,
+		.delivered = s->totals.delivered + delivered,
+		.lost = s->totals.lost + lost,
+	};
+	outcomes = cubic_on_repair(&s->flow, &s->recovery, &s->params, &s->totals);
+	s->window.cwnd = s->window.ssthresh = fp_whole(s->flow.cwnd);
+	return outcomes;
 }
 
 bool sender_undo(struct sender *s, uint32_t prior_ssthresh)
@@ -96,7 +129,13 @@ bool sender_undo(struct sender *s, uint32_t prior_ssthresh)
 	return true;
 }
 
-void sender_retune(struct sender *s, struct cubic_params params)
+uint32_t sender_idle(struct sender *s, uint64_t duration_us)
 {
-	s->params = params;
+	struct cubic_ack send;
+
+	s->now_us += (double)duration_us;
+	s->window =
+		(struct cubic_window){10, cubic_max(s->window.ssthresh, s->window.cwnd * 3 / 4)};
+	send = sender_event(s);
+	return cubic_on_send(&s->flow, &s->params, &send, &s->window);
 }

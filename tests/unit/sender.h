@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* A TCP sender reduced to what the algorithm sees of it. Sequence numbers count segments. */
+/* A TCP sender reduced to what the algorithm sees of it. */
 #ifndef CUBIC_SENDER_H
 #define CUBIC_SENDER_H
 
@@ -14,6 +14,8 @@ struct sender {
 	struct cubic_params params;
 	struct cubic_flow flow;
 	struct cubic_flow before; /* the last congestion event */
+	struct cubic_recovery recovery;
+	struct cubic_repair totals;
 	struct cubic_window window;
 	struct mpcubic_others others;
 	double now_us;
@@ -21,6 +23,8 @@ struct sender {
 	uint32_t min_rtt_us;
 	uint32_t una;
 	uint32_t nxt;
+	uint32_t waiting;
+	uint16_t mss; /* 1 unless changed, so that sequence numbers count segments */
 	bool paced;
 };
 
@@ -34,6 +38,8 @@ struct sender sender_new(uint32_t rtt_us);
 /* A connection taken over in congestion avoidance, with no W_max yet. */
 struct sender sender_at(uint32_t cwnd, uint32_t rtt_us);
 
+/* The sender's state as an event that acknowledges nothing. */
+struct cubic_ack sender_event(const struct sender *s);
 /* Delivers an ACK for `acked` segments `gap_us` from now. */
 void sender_ack(struct sender *s, uint32_t acked, double gap_us, bool window_limited);
 /* One round trip of a full window, in evenly spaced ACKs of up to `per_ack` segments. */
@@ -42,9 +48,13 @@ void sender_round(struct sender *s, uint32_t per_ack);
 void sender_run(struct sender *s, uint64_t duration_us, uint32_t per_ack);
 /* A congestion event with a full window in flight, and its recovery. */
 void sender_signal(struct sender *s, enum cubic_signal signal);
+/* The same with another flight. */
+void sender_signal_at(struct sender *s, enum cubic_signal signal, uint32_t flight);
+/* More of that recovery, in which so many are delivered and lost. Returns the outcomes. */
+uint32_t sender_repair(struct sender *s, uint32_t duration_us, uint32_t delivered, uint32_t lost);
 /* Takes the last event back as the kernel does. Returns whether anything changed. */
 bool sender_undo(struct sender *s, uint32_t prior_ssthresh);
-/* Changes the parameters of a running flow. */
-void sender_retune(struct sender *s, struct cubic_params params);
+/* Idles until the kernel has cut cwnd to 10, and is about to send. Returns the outcomes. */
+uint32_t sender_idle(struct sender *s, uint64_t duration_us);
 
 #endif

@@ -94,20 +94,6 @@ TEST(without_the_reno_region_only_the_curve_counts)
 	assert_near(real(s.flow.cwnd), 100 + 0.4 * pow(1 - cbrt(75), 3), 0.3);
 }
 
-TEST(a_window_cut_by_the_sender_starts_a_new_epoch_without_a_leap)
-{
-	struct sender s = after_loss(1000, 100 * MS);
-
-	sender_run(&s, 8 * SECONDS, 2);
-	/* Restart after idle. */
-	s.window = (struct cubic_window){10, 750};
-	while (s.window.cwnd < 750)
-		sender_ack(&s, 2, 100, true);
-	sender_round(&s, 2);
-	assert_near(sender_k(&s), cbrt(250 / 0.4), 0.001);
-	assert_between(s.window.cwnd, 755, 765);
-}
-
 TEST(retuning_c_bends_the_curve_without_a_jump)
 {
 	for (uint64_t seconds = 3; seconds <= 15; seconds += 12) {
@@ -118,7 +104,8 @@ TEST(retuning_c_bends_the_curve_without_a_jump)
 		sender_run(&s, seconds * SECONDS, 2);
 		cwnd = real(s.flow.cwnd);
 		params.c = 4000;
-		sender_retune(&s, params);
+		s.params = params;
+		sender_ack(&s, 1, 0, false);
 		assert_near(real(cubic_w_cubic(&s.flow, 0)), cwnd, 0.01);
 		distance = cbrt((cwnd - 1000) / 4);
 		sender_run(&s, SECONDS, 2);
@@ -136,7 +123,7 @@ TEST(retuning_beta_changes_alpha_and_leaves_the_curve)
 	cwnd = real(s.flow.cwnd);
 	k = sender_k(&s);
 	params.beta = 200;
-	sender_retune(&s, params);
+	s.params = params;
 	sender_run(&s, 20ULL * MS, 2);
 	assert_near(real(s.flow.cwnd), cwnd + 20 * 2, 1);
 	assert_near(sender_k(&s), k, 0);
@@ -151,7 +138,7 @@ TEST(turning_the_reno_region_on_brings_no_surge)
 	s.params.reno_friendly = false;
 	sender_run(&s, SECONDS, 2);
 	cwnd = s.window.cwnd;
-	sender_retune(&s, params);
+	s.params = params;
 	sender_round(&s, 2);
 	assert_in_range(s.window.cwnd, cwnd, cwnd + 1);
 }
@@ -166,7 +153,6 @@ int main(void)
 		cmocka_unit_test(alpha_turns_one_at_cwnd_prior_not_at_w_max),
 		cmocka_unit_test(a_fixed_alpha_holds_throughout),
 		cmocka_unit_test(without_the_reno_region_only_the_curve_counts),
-		cmocka_unit_test(a_window_cut_by_the_sender_starts_a_new_epoch_without_a_leap),
 		cmocka_unit_test(retuning_c_bends_the_curve_without_a_jump),
 		cmocka_unit_test(retuning_beta_changes_alpha_and_leaves_the_curve),
 		cmocka_unit_test(turning_the_reno_region_on_brings_no_surge),

@@ -19,7 +19,7 @@ TEST(decrease_from_flight_uses_the_smaller_flight)
 	static const uint32_t flights[][2] = {{40, 28}, {130, 70}, {0, 2}};
 
 	for (size_t i = 0; i < COUNT_OF(flights); i++) {
-		struct cubic_congestion event = {CUBIC_LOSS, 100, flights[i][0], 0, {0, 0}};
+		struct cubic_congestion event = {CUBIC_LOSS, 100, flights[i][0], 0, 0, {0, 0}};
 		struct sender s = sender_at(100, MS), by_cwnd = s;
 
 		s.params.decrease_from = CUBIC_FROM_FLIGHT;

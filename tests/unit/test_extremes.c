@@ -10,6 +10,7 @@ static struct cubic_params random_params(uint64_t *seed)
 	struct cubic_params params;
 
 	CUBIC_PARAMS(RANDOM_PARAM)
+	params.keep_window = !random_between(seed, 0, 3);
 	return params;
 }
 
@@ -19,15 +20,25 @@ static void check_ack(struct sender *s, uint64_t *seed)
 	bool avoiding = s->window.cwnd > s->window.ssthresh;
 	uint32_t acked = random_scale(seed, 1, UINT32_MAX);
 	uint32_t cwnd = s->window.cwnd;
+	uint32_t kept = fp_whole(s->flow.cwnd);
+	bool keeping = s->params.keep_window || s->flow.trial != CUBIC_TRIAL_NONE;
 	double most = avoiding ? 0.5 * cwnd + 1 : acked + 1.0;
 
 	if (random_between(seed, 0, 3))
 		acked = 1 + acked % cwnd;
 	sender_ack(s, acked, random_scale(seed, 1, UINT32_MAX), limited);
+	/* Start-up may have begun again. */
+	if (s->flow.starting)
+		most = acked + 1.0;
 	/* An ACK that ends the first slow start, or meets ssthresh, may release a whole batch. */
 	if (!s->flow.starting)
 		most = fmax(most, 0.5 * cwnd + 1);
-	assert_between(s->window.cwnd, cwnd, limited ? cwnd + most : cwnd);
+	/* A kept window comes back after the sender's cut, and can be given up. */
+	if (keeping)
+		assert_between(s->window.cwnd, fmin(cwnd, 10),
+			       fmax(cwnd, kept) * 1.5 + 2.0 * acked + 1);
+	else
+		assert_between(s->window.cwnd, cwnd, limited ? cwnd + most : cwnd);
 }
 
 static void check_signal(struct sender *s, uint64_t *seed)
@@ -49,7 +60,7 @@ static void check_event(struct sender *s, uint64_t *seed)
 		check_signal(s, seed);
 		break;
 	case 1:
-		sender_retune(s, random_params(seed));
+		s->params = random_params(seed);
 		break;
 	case 2:
 		s->rtt_us = random_scale(seed, 1, 60 * SECONDS);

@@ -208,7 +208,7 @@ TEST(a_change_of_variant_starts_its_measurements_afresh)
 	next_round(&s, 100 * MS, 8);
 	cwnd = s.window.cwnd;
 	params.slow_start = CUBIC_SS_RENO;
-	sender_retune(&s, params);
+	s.params = params;
 	sender_ack(&s, 4, 1, true);
 	assert_int_equal(s.window.cwnd, cwnd + 4);
 }
