@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # cubic-guest, seen from the host. A boot takes seconds, so each one checks several things.
+# bats file_tags=untimed
 
 load guest
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # .ci/links, which lint runs on the tree's pages and the packages' tests on the installed ones.
+# bats file_tags=untimed
 
 load ../common
 

@@ -7,7 +7,7 @@ load ../common
 setup() {
 	mkdir -p "$BATS_TEST_TMPDIR"/{tests/{one,two},build/tests/one}
 	cd "$BATS_TEST_TMPDIR" || return
-	cp "$ROOT/tests/run" tests
+	cp "$ROOT"/tests/{run,jobs.bash} tests
 }
 
 # Writes bats file $1 with a test for each further argument, which is its body.
@@ -71,6 +71,16 @@ run_tests() {
 	sed -i 's/=guest-only/&,one-kernel/' tests/one/guest-only.bats
 	run -0 run_tests tests/one/guest-only.bats
 	[[ ${lines[-1]} == '1 passed, 0 failed' && $output =~ 6.12,\ one-kernel\ +1\ tests ]]
+}
+
+@test "an untimed file runs beside the others, when the processor is idle" {
+	write_program await 'until [ -e policy ]; do sleep 0.1; done'
+	write_tests tests/one/a.bats 'timeout 60 ./await'
+	# shellcheck disable=SC2016 # for that test
+	write_tests body 'chrt -p $$ >policy'
+	echo '# bats file_tags=untimed' | cat - body >tests/one/b.bats
+	run -0 run_tests
+	[[ ${lines[-1]} == '2 passed, 0 failed' && $(<policy) == *SCHED_IDLE* ]]
 }
 
 @test "a program that hangs is stopped, and has failed" {

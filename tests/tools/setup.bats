@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # Package set-up. apt-get and dpkg-query are stand-ins, so nothing is installed.
+# bats file_tags=untimed
 
 load ../common
 
