@@ -5,6 +5,11 @@ KERNEL_TESTS := $(patsubst %.c,$(B)/%,$(wildcard tests/kernel/test_*.c))
 TEST_PROGRAMS += $(KERNEL_TESTS)
 
 $(KERNEL_TESTS): $(B)/%: $(B)/obj/%.o $(LOADER_OBJECTS) $(WIRE_OBJECTS) \
-		$(call objects,$(filter-out tests/kernel/test_%,$(wildcard tests/kernel/*.c)))
+		$(call objects,$(filter-out tests/kernel/test_% %.bpf.c,$(wildcard tests/kernel/*.c)))
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) $(WIRE_LIBS) -lcmocka
+
+$(B)/obj/tests/kernel/test_startup.o: $(B)/choose.skel.h
+
+$(B)/choose.skel.h: $(B)/obj/tests/kernel/choose.bpf.o
+	$(BPFTOOL) gen skeleton $< name choose_bpf > $@

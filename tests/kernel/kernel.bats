@@ -4,9 +4,11 @@
 # bats file_tags=all-kernels
 
 load ../common
+load ../rules/rules
 
+# Runs program $1, through the command that follows if there is one.
 run_cases() {
-	CUBIC_TEST_PROFILE=$(new_profile_name) "$BUILD/tests/kernel/test_$1"
+	CUBIC_TEST_PROFILE=$(new_profile_name) "${@:2}" "$BUILD/tests/kernel/test_$1"
 }
 
 @test "the window follows the curve, and only while it is the limit" {
@@ -18,7 +20,21 @@ run_cases() {
 }
 
 @test "each slow start ends where it should" {
-	run_cases startup
+	new_rules_cgroup
+	cgroup_command "$CUBIC_RULES_CGROUP"
+	CUBIC_TEST_CGROUP=$CGROUPS$CUBIC_RULES_CGROUP run_cases startup "${IN_CGROUP[@]}"
+}
+
+@test "start-up is paced and rapid, and lands on what the path holds" {
+	run_cases rapid
+}
+
+@test "the curve and the window outlive pauses and the kernel's cuts" {
+	run_cases pauses
+}
+
+@test "a new connection resumes from what the last one proved" {
+	run_cases resume
 }
 
 @test "sockets come and go, and the maps show them" {

@@ -14,7 +14,7 @@ TEST(cwnd_stays_within_2_percent_of_the_curve_until_2k)
 	double w_max, k, t, worst = 0;
 	uint64_t epoch_us;
 
-	rig_start(100, "slow_start=reno");
+	rig_start(100, "slow_start=reno pacing=off");
 	/* The window doubles once more before the loss is noticed. */
 	w_max = rig_lose_at(150);
 	epoch_us = monotonic_us();

@@ -193,6 +193,20 @@ TEST(any_bytes_in_the_maps_leave_the_window_sane)
 	}
 }
 
+TEST(fault_25_the_record_of_a_quiet_flow_is_current)
+{
+	rig_prepare(0, "", 0);
+	rig_connect();
+	for (uint64_t reply = 1; reply <= 5; reply++) {
+		rig.to_send = 5000;
+		rig_drain();
+		/* The SYN counts as one. */
+		assert_int_equal(rig_flow().bytes_acked, 5000 * reply + 1);
+	}
+	rig_abort();
+	assert_int_equal(rig_totals().bytes_acked, 25000);
+}
+
 int main(int argc, char **argv)
 {
 	const struct CMUnitTest tests[] = {
@@ -204,6 +218,7 @@ int main(int argc, char **argv)
 		RIG_TEST(a_lost_syn_leaves_slow_start_whole),
 		RIG_TEST(so_it_does_for_a_socket_that_switched_while_connecting),
 		RIG_TEST(any_bytes_in_the_maps_leave_the_window_sane),
+		RIG_TEST(fault_25_the_record_of_a_quiet_flow_is_current),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");

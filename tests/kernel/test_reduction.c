@@ -2,7 +2,10 @@
 /* Loss, ECN, timeouts and undo. */
 #include "rig.h"
 
+#include <netinet/in.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 /* The window's fraction is carried, so the whole part of the product may be one more. */
 static void check_kept(uint32_t cwnd, double beta)
@@ -131,16 +134,25 @@ TEST(a_loss_repaired_by_a_tail_probe_is_no_ecn_event)
 	assert_int_equal(rig_totals().ecn_events + rig_totals().timeouts, 0);
 }
 
-TEST(lasting_ecn_brings_the_window_to_one_and_it_recovers)
+TEST(lasting_ecn_brings_the_window_to_one_and_below_and_it_recovers)
 {
+	uint64_t start_us, first;
+
 	start_with_ecn();
 	rig_set("beta_ecn=auto");
 	rig.data.mark = UINT32_MAX;
 	RUN_UNTIL(rig.info.tcpi_snd_cwnd == 1 && rig_flow().cwnd == 1);
-	for (uint64_t end = rig.data.count + 8; rig.data.count < end; rig_step())
-		assert_true(rig.info.tcpi_unacked <= 1);
+	start_us = monotonic_us();
+	first = rig.data.count;
+	RUN_UNTIL(rig.data.count == first + 6 || rig.info.tcpi_unacked > 1);
+	assert_true(rig.info.tcpi_unacked <= 1);
+	/* At one segment a round trip these would have taken six. */
+	assert_true(monotonic_us() - start_us > 20ULL * rig.info.tcpi_min_rtt);
 	rig.data.mark = 0;
+	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 2);
+	start_us = monotonic_us();
 	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 5);
+	assert_true(monotonic_us() - start_us < 2000000);
 	assert_int_equal(rig.info.tcpi_snd_ssthresh, 2);
 }
 
@@ -219,6 +231,44 @@ TEST(a_spurious_retransmit_is_undone)
 	check_undo(reorder, 0);
 }
 
+/* Whether any packet that a raw socket has seen has TCP's CWR flag. */
+static bool saw_cwr(int raw)
+{
+	uint8_t packet[WIRE_MTU];
+	bool seen = false;
+
+	while (recv(raw, packet, sizeof(packet), 0) > 0)
+		seen |= packet[4 * (packet[0] & 0xf) + 13] & 0x80;
+	return seen;
+}
+
+TEST(an_undo_withdraws_a_cwr_that_is_not_yet_sent)
+{
+	int raw;
+
+	start_with_ecn();
+	rig_drain();
+	rig.data.late_us = 15000;
+	rig.to_send = 10ULL * rig.info.tcpi_snd_mss;
+	rig_drain();
+	RUN_UNTIL(rig_totals().undos == 1);
+
+	host_enter(&rig.receiver_host);
+	raw = socket(AF_INET, SOCK_RAW | SOCK_NONBLOCK | SOCK_CLOEXEC, IPPROTO_TCP);
+	assert_true(raw >= 0);
+	rig.to_send = 100;
+	rig_drain();
+	assert_false(saw_cwr(raw));
+	/* A reduction that stands is announced. */
+	rig.data.mark = 1;
+	for (int i = 0; i < 2; i++) {
+		rig.to_send = rig.info.tcpi_snd_mss;
+		rig_drain();
+	}
+	assert_true(saw_cwr(raw));
+	close(raw);
+}
+
 int main(int argc, char **argv)
 {
 	const struct CMUnitTest tests[] = {
@@ -229,10 +279,11 @@ int main(int argc, char **argv)
 		RIG_TEST(ecn_uses_beta_ecn_and_a_later_loss_beta),
 		RIG_TEST(a_loss_in_a_marked_window_is_one_event_with_beta),
 		RIG_TEST(a_loss_repaired_by_a_tail_probe_is_no_ecn_event),
-		RIG_TEST(lasting_ecn_brings_the_window_to_one_and_it_recovers),
+		RIG_TEST(lasting_ecn_brings_the_window_to_one_and_below_and_it_recovers),
 		RIG_TEST(timeouts_reduce_once_and_restart_on_a_plateau),
 		RIG_TEST(fault_08_a_spurious_timeout_is_undone),
 		RIG_TEST(a_spurious_retransmit_is_undone),
+		RIG_TEST(an_undo_withdraws_a_cwr_that_is_not_yet_sent),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");

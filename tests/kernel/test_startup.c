@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The first slow start, in each of its variants. */
+#include "choose.skel.h"
 #include "rig.h"
 
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 /* 12 Mbit/s and 60 ms. */
 #define PACKET_US 1000
@@ -79,8 +84,8 @@ TEST(reno_slow_start_overflows_that_queue)
 
 TEST(hystart_ends_on_the_ack_train)
 {
-	rig_prepare(RTT_MS, "slow_start=hystart", 0);
-	rig.data.packet_us = PACKET_US / 5;
+	rig_prepare(RTT_MS, "slow_start=hystart pacing=off", 0);
+	rig.data.packet_us = PACKET_US / 5.0;
 	rig_connect();
 	rig.to_send = BULK;
 	RUN_UNTIL(rig.info.tcpi_snd_ssthresh != CUBIC_NO_SSTHRESH);
@@ -113,7 +118,7 @@ TEST(limited_slow_start_adds_half_of_max_ssthresh_a_round)
 TEST(fault_06_requests_that_never_fill_the_window_stay_in_slow_start)
 {
 	prepare_bottleneck("", 0);
-	rig.data.packet_us = PACKET_US / 10;
+	rig.data.packet_us = PACKET_US / 10.0;
 	rig_connect();
 	for (int request = 0; request < 20; request++) {
 		rig.to_send = 80000;
@@ -129,7 +134,7 @@ TEST(fault_14_a_paced_socket_fills_the_path_and_goes_on_growing)
 {
 	uint32_t cwnd;
 
-	prepare_bottleneck("", 0);
+	prepare_bottleneck("regrow=off", 0);
 	rig_connect();
 	rig_option(rig.sender, SOL_SOCKET, SO_MAX_PACING_RATE, 10 * 1500000);
 	run_to_exit(CUBIC_EXIT_PIPE_FULL);
@@ -138,6 +143,32 @@ TEST(fault_14_a_paced_socket_fills_the_path_and_goes_on_growing)
 	for (int round = 0; round < 10; round++)
 		rig_round();
 	assert_in_range(rig.info.tcpi_snd_cwnd, cwnd + 8, cwnd + 14);
+}
+
+/* Each connection has an even chance of a sequence number from 2^31 up. */
+TEST(fault_23_rounds_end_for_a_socket_that_a_sockops_program_chose_for)
+{
+	struct choose_bpf *chooser = choose_bpf__open_and_load();
+	const char *cgroup = getenv("CUBIC_TEST_CGROUP");
+	int cgroup_fd = cgroup ? open(cgroup, O_RDONLY | O_CLOEXEC) : -1;
+
+	assert_non_null(chooser);
+	assert_true(cgroup_fd >= 0);
+	rig_prepare(4, "slow_start=hystart++", 0);
+	memcpy(chooser->data->algorithm, rig.name, sizeof(rig.name));
+	chooser->links.choose = bpf_program__attach_cgroup(chooser->progs.choose, cgroup_fd);
+	assert_non_null(chooser->links.choose);
+	rig.algorithm = "reno";
+	rig.data.packet_us = PACKET_US / 2.0;
+	for (uint64_t connections = 1; connections <= 6; connections++) {
+		rig_connect();
+		rig.to_send = BULK;
+		RUN_UNTIL(rig_totals().slow_start_exits[CUBIC_EXIT_DELAY] == connections);
+		rig_abort();
+		rig_run_ms(100);
+	}
+	choose_bpf__destroy(chooser);
+	close(cgroup_fd);
 }
 
 int main(int argc, char **argv)
@@ -152,6 +183,7 @@ int main(int argc, char **argv)
 		RIG_TEST(limited_slow_start_adds_half_of_max_ssthresh_a_round),
 		RIG_TEST(fault_06_requests_that_never_fill_the_window_stay_in_slow_start),
 		RIG_TEST(fault_14_a_paced_socket_fills_the_path_and_goes_on_growing),
+		RIG_TEST(fault_23_rounds_end_for_a_socket_that_a_sockops_program_chose_for),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");

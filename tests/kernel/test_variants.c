@@ -75,7 +75,7 @@ static int shared_entries(void)
 /* Two subflows, the second from 10.9.1.1, each kept to a few dozen segments by regular loss. */
 static void start_mptcp(const char *endpoint, int receiver_protocol)
 {
-	rig_prepare(20, "multipath=mpcubic fast_convergence=off", 0);
+	rig_prepare(20, "multipath=mpcubic fast_convergence=off rapid_start=off", 0);
 	host_ip(&rig.receiver_host, "mptcp limits set subflows 4\n");
 	host_ip(&rig.sender_host, "mptcp limits set subflows 4\n");
 	if (endpoint)
@@ -177,7 +177,7 @@ TEST(a_fallback_connection_is_standard)
 
 TEST(plain_tcp_is_standard_and_shares_nothing)
 {
-	rig_start(20, "multipath=mpcubic");
+	rig_start(20, "multipath=mpcubic rapid_start=off");
 	rig.data.drop_every = 200;
 	check_standard_reduction();
 	assert_int_equal(shared_entries(), 0);
