@@ -158,6 +158,8 @@ static __always_inline void on_send(struct sock *sk)
 	__u32 cwnd = tp->snd_cwnd;
 	struct cubic_params params;
 
+	if (!cubic_send_matters(&socket->flow, tp->tcp_mstamp, tcp_min_rtt_us(tp)))
+		return;
 	tuning_read(&params);
 	/* During a reduction the window is the kernel's. */
 	if (tcp_state_of(sk) < TCP_CA_CWR)

@@ -101,6 +101,12 @@ CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_para
 	return outcomes;
 }
 
+/* Whether cubic_on_send() has anything to do. On a short, busy path every flight would ask it. */
+CUBIC_INLINE bool cubic_send_matters(const struct cubic_flow *flow, __u32 now_us, __u32 min_rtt_us)
+{
+	return flow->mss && (min_rtt_us >= PACING_MIN_RTT_US || now_us - flow->last_ack_us >= KEEP_PAUSE_US || flow->backoff);
+}
+
 /* Data is about to leave a sender with nothing in flight. Returns the outcomes. */
 CUBIC_INLINE __u32 cubic_on_send(struct cubic_flow *flow, const struct cubic_params *params,
 				 const struct cubic_ack *send, struct cubic_window *window)

@@ -41,8 +41,7 @@ CUBIC_INLINE void pacing_on_ack(struct cubic_flow *flow, const struct cubic_para
 					   unused > PACING_SMALL_WINDOW + (__u64)ack->acked;
 
 	flow->backoff = 0;
-	flow->bursting = flow->trial != CUBIC_TRIAL_NONE ||
-			 ((slow_start || filling) && pacing_available(params, ack->min_rtt_us));
+	flow->bursting = (flow->trial != CUBIC_TRIAL_NONE || slow_start || filling) && pacing_available(params, ack->min_rtt_us);
 }
 
 /* What start-up has measured of the bottleneck: its time per segment, or 0. */
@@ -60,13 +59,14 @@ CUBIC_INLINE __u32 pacing_segment_ns(const struct cubic_flow *flow)
 CUBIC_INLINE void pacing_on_send(struct cubic_flow *flow, const struct cubic_params *params,
 				 const struct cubic_ack *send, bool paused)
 {
-	bool costless = (flow->filled || pacing_segment_ns(flow)) &&
-			pacing_available(params, send->min_rtt_us);
+	bool on_trial = flow->trial != CUBIC_TRIAL_NONE;
+	bool large = fp_whole(flow->cwnd) > PACING_SMALL_WINDOW;
 
-	if (flow->trial != CUBIC_TRIAL_NONE || !flow->full_rounds)
-		flow->bursting =
-			flow->trial != CUBIC_TRIAL_NONE ||
-			((paused || costless) && fp_whole(flow->cwnd) > PACING_SMALL_WINDOW);
+	if (paused)
+		flow->bursting = on_trial || large;
+	else if (on_trial || !flow->full_rounds)
+		flow->bursting = pacing_available(params, send->min_rtt_us) &&
+				 (on_trial || (large && (flow->filled || pacing_segment_ns(flow))));
 }
 
 /* RFC 9438 section 4.6: each ECN-Echo that finds one segment left halves the rate again. */
