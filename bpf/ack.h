@@ -84,7 +84,7 @@ static __noinline __u32 step_run(struct sock *sk, __u32 acked, struct cubic_para
 }
 
 /* The work of a round trip: follow the other subflows, and show the flow. */
-static __noinline void on_round(struct sock *sk, const struct cubic_params *params)
+static __always_inline void on_round(struct sock *sk, const struct cubic_params *params)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	const struct tcp_sock *tp = tcp_sk(sk);
@@ -100,13 +100,14 @@ static __noinline void on_round(struct sock *sk, const struct cubic_params *para
 
 		cubic_couple(&socket->flow, multipath_sync(sk, params, used));
 	}
+	publish_rtt(sk);
 	publish_refresh(sk, NULL);
 	publish_event(sk, CUBIC_EVENT_ROUND, 0);
 }
 
 /* Shows what an event has changed, given the phase and the window before it. */
-static __noinline void on_change(struct sock *sk, __u32 outcomes, enum cubic_phase phase,
-				 __u32 cwnd)
+static __always_inline void on_change(struct sock *sk, __u32 outcomes, enum cubic_phase phase,
+				      __u32 cwnd)
 {
 	struct cubic_socket *socket = socket_of(sk);
 
@@ -130,21 +131,22 @@ static __always_inline void on_ack(struct sock *sk, __u32 acked)
 	const struct tcp_sock *tp = tcp_sk(sk);
 	enum cubic_phase phase = cubic_shown_phase(&socket->flow);
 	__u32 round_end = socket->flow.usage.round_end, cwnd = tp->snd_cwnd;
-	bool crowded = socket->flow.crowded;
+	bool crowded = socket->flow.crowded, long_path = tcp_min_rtt_us(tp) >= PACING_MIN_RTT_US;
 	struct cubic_params params;
 
 	tuning_read(&params);
-	if (!socket->flow.mss)
+	if (!socket->flow.mss && long_path)
 		crowds_consult(sk, &params);
 	on_change(sk, step_run(sk, acked, &params), phase, cwnd);
 	if (socket->flow.crowded && !crowded)
 		crowds_warn(sk, &params);
-	socket->unsaved |= tcp_window_limited(tp) || phase == CUBIC_RESUMING;
+	socket->unsaved |= long_path && (tcp_window_limited(tp) || phase == CUBIC_RESUMING);
 	if (socket->flow.usage.round_end != round_end)
 		on_round(sk, &params);
 	/* This may be the last ACK for a long time. */
 	if (tcp_quiet(tp)) {
-		peers_save(sk, &params);
+		if (socket->unsaved || socket->borrowed)
+			peers_save(sk, &params);
 		publish_refresh(sk, NULL);
 	}
 }

@@ -28,6 +28,7 @@ void BPF_PROG(cubic_sample, struct sock *sk, const struct ack_sample *sample)
 
 	if (!is_running(sk))
 		return;
+	socket->shown = false;
 	socket->rtt_us = sample->rtt_us < 0 ? 0 : cubic_min(sample->rtt_us, SOCKET_MAX_RTT_US);
 	if (!cubic_recovering(&socket->flow))
 		return;
@@ -89,8 +90,10 @@ void BPF_PROG(cubic_open, struct sock *sk)
 	socket->refreshed = tp->tcp_mstamp >> REFRESH_TICK_SHIFT;
 	socket->delivered_ce = tp->delivered_ce;
 	cubic_init(&socket->flow, window);
-	tuning_read(&params);
-	crowds_on_open(sk, &params);
+	if (tcp_min_rtt_us(tp) >= PACING_MIN_RTT_US) {
+		tuning_read(&params);
+		crowds_on_open(sk, &params);
+	}
 	if (!is_open(sk))
 		publish_open(sk);
 }

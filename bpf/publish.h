@@ -54,29 +54,37 @@ __noinline __u32 publish_rtt_bucket(__u32 rtt_us)
 	return bucket;
 }
 
-/* Adds to the totals what the flow has done since its record was written, if it has one. */
-static __noinline void publish_traffic(struct sock *sk, const struct cubic_flow_info *info)
+/* Adds the flow's smoothed RTT to the histogram. */
+static __always_inline void publish_rtt(struct sock *sk)
+{
+	struct cubic_totals *totals = publish_totals();
+	__u32 rtt_us = tcp_srtt_us(tcp_sk(sk));
+	__u32 bucket = publish_rtt_bucket(rtt_us);
+
+	if (!totals || !rtt_us)
+		return;
+	/* The verifier does not know its range. A newer clang does, and would drop the bound. */
+	barrier_var(bucket);
+	__sync_fetch_and_add(&totals->rtt_counts[bucket % CUBIC_RTT_BUCKETS], 1);
+	__sync_fetch_and_add(&totals->rtt_sum_us, rtt_us);
+}
+
+/* Adds to the totals what the flow has sent since its record was written, if it has one. */
+static __always_inline void publish_traffic(struct sock *sk, const struct cubic_flow_info *info)
 {
 	struct cubic_totals *totals = publish_totals();
 	const struct tcp_sock *tp = tcp_sk(sk);
 	__u64 acked = fp_sub(tp->bytes_acked, info ? info->bytes_acked : 0);
 	__u64 retrans = fp_sub(tp->bytes_retrans, info ? info->bytes_retrans : 0);
-	__u32 bucket;
 
+	if (totals && acked)
+		__sync_fetch_and_add(&totals->bytes_acked, acked);
 	if (totals && retrans)
 		__sync_fetch_and_add(&totals->bytes_retrans, retrans);
-	if (!totals || !acked)
-		return;
-	__sync_fetch_and_add(&totals->bytes_acked, acked);
-	__sync_fetch_and_add(&totals->rtt_sum_us, tcp_srtt_us(tp));
-	bucket = publish_rtt_bucket(tcp_srtt_us(tp));
-	/* The verifier does not know its range. A newer clang does, and would drop the bound. */
-	barrier_var(bucket);
-	__sync_fetch_and_add(&totals->rtt_counts[bucket % CUBIC_RTT_BUCKETS], 1);
 }
 
 /* Writes the fields of a record that change. */
-static __noinline void publish_state(struct sock *sk, struct cubic_flow_info *info)
+static __always_inline void publish_state(struct sock *sk, struct cubic_flow_info *info)
 {
 	const struct cubic_flow *flow = &socket_of(sk)->flow;
 	const struct tcp_sock *tp = tcp_sk(sk);
@@ -149,7 +157,8 @@ static __always_inline void publish_open(struct sock *sk)
 		return;
 	socket_of(sk)->id = (__sync_fetch_and_add(&totals->flows_opened, 1) + 1) << 16 |
 			    bpf_get_smp_processor_id();
-	if (!publish_list(sk))
+	socket_of(sk)->shown = publish_list(sk);
+	if (!socket_of(sk)->shown)
 		__sync_fetch_and_add(&totals->flows_unlisted, 1);
 }
 
@@ -157,7 +166,9 @@ static __always_inline void publish_close(struct sock *sk)
 {
 	__u64 id = socket_of(sk)->id;
 
-	publish_traffic(sk, bpf_map_lookup_elem(&cubic_flows, &id));
+	if (!socket_of(sk)->shown)
+		publish_traffic(sk, bpf_map_lookup_elem(&cubic_flows, &id));
+	publish_rtt(sk);
 	bpf_map_delete_elem(&cubic_flows, &id);
 	PUBLISH_COUNT(flows_closed);
 }
@@ -173,6 +184,7 @@ static __noinline void publish_refresh(struct sock *sk, const struct cubic_histo
 
 	if (!info && !publish_list(sk))
 		return;
+	socket_of(sk)->shown = true;
 	publish_traffic(sk, info);
 	if (info)
 		publish_state(sk, info);

@@ -8,7 +8,7 @@
 #include "tcp.h"
 
 #define SOCKET_MAX_RTT_US 0xffffff
-#define SOCKET_CE_MASK    0x1ffff
+#define SOCKET_CE_MASK    0xffff
 
 /*
  * What an ACK needs, in the socket's private bytes, which are zero before init and after release.
@@ -19,12 +19,13 @@ struct cubic_socket {
 	__u64 id;                /* the key in cubic_flows; never 0 once the flow is open */
 	__u32 rtt_us : 24;       /* the sample of the ACK in hand */
 	__u32 refreshed : 8;     /* when on_round() last rewrote the record */
-	__u32 delivered_ce : 17; /* the low bits of the kernel's count, as last accounted for */
+	__u32 delivered_ce : 16; /* the low bits of the kernel's count, as last accounted for */
 	__u32 outcomes : CUBIC_OUTCOMES;
 	__u32 reducing : 1; /* ssthresh was called, and set_state is about to say why */
 	__u32 undoable : 1; /* the last reduction has not been undone */
 	__u32 has_history : 1;
 	__u32 coupled : 1;
+	__u32 shown : 1; /* no ACK has come since the record was written */
 	__u32 exit_counted : 1;
 	__u32 pacing : 1;    /* we turned it on */
 	__u32 asked : 1;     /* for the peer's entry */

@@ -23,9 +23,9 @@ CUBIC_INLINE void cubic_init(struct cubic_flow *flow, struct cubic_window window
 }
 
 /* Catches up with what the sender did to its window since the last event. */
-CUBIC_RARE __u32 cubic_follow_sender(struct cubic_flow *flow, const struct cubic_params *params,
-				     const struct cubic_ack *ack, struct cubic_window *window,
-				     bool paused)
+CUBIC_INLINE __u32 cubic_follow_sender(struct cubic_flow *flow, const struct cubic_params *params,
+				       const struct cubic_ack *ack, struct cubic_window *window,
+				       bool paused)
 {
 	__u16 mss = cubic_max(ack->mss, 1);
 	__u32 cwnd;
@@ -104,7 +104,8 @@ CUBIC_INLINE __u32 cubic_on_ack(struct cubic_flow *flow, const struct cubic_para
 /* Whether cubic_on_send() has anything to do. On a short, busy path every flight would ask it. */
 CUBIC_INLINE bool cubic_send_matters(const struct cubic_flow *flow, __u32 now_us, __u32 min_rtt_us)
 {
-	return flow->mss && (min_rtt_us >= PACING_MIN_RTT_US || now_us - flow->last_ack_us >= KEEP_PAUSE_US || flow->backoff);
+	return flow->mss && (min_rtt_us >= PACING_MIN_RTT_US ||
+			     now_us - flow->last_ack_us >= KEEP_PAUSE_US || flow->backoff);
 }
 
 /* Data is about to leave a sender with nothing in flight. Returns the outcomes. */

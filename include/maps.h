@@ -100,10 +100,11 @@ struct cubic_totals {
 	__u64 slow_start_exits[CUBIC_EXITS]; /* by enum cubic_exit; NONE stays 0 */
 	/* Layout 1 ends here. */
 	__u64 outcomes[CUBIC_OUTCOMES]; /* by enum cubic_outcome */
-	/* These grow whenever a record is rewritten or a flow closes. */
+	/* These two grow whenever a record is rewritten or a flow closes. */
 	__u64 bytes_acked;
 	__u64 bytes_retrans;
-	__u64 rtt_sum_us; /* of the smoothed RTTs counted below */
+	/* Smoothed RTTs: one a round trip, at most every 10 ms, and one as a flow closes. */
+	__u64 rtt_sum_us;
 	__u64 rtt_counts[CUBIC_RTT_BUCKETS];
 };
 

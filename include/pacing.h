@@ -41,7 +41,8 @@ CUBIC_INLINE void pacing_on_ack(struct cubic_flow *flow, const struct cubic_para
 					   unused > PACING_SMALL_WINDOW + (__u64)ack->acked;
 
 	flow->backoff = 0;
-	flow->bursting = (flow->trial != CUBIC_TRIAL_NONE || slow_start || filling) && pacing_available(params, ack->min_rtt_us);
+	flow->bursting = (flow->trial != CUBIC_TRIAL_NONE || slow_start || filling) &&
+			 pacing_available(params, ack->min_rtt_us);
 }
 
 /* What start-up has measured of the bottleneck: its time per segment, or 0. */

@@ -43,8 +43,9 @@ CUBIC_INLINE __u32 rapid_start_shared(const struct cubic_flow *flow, const struc
 }
 
 /* What a round trip of ACKs like this one multiplies the window by. */
-CUBIC_RARE __u32 rapid_start_growth(const struct cubic_flow *flow,
-				    const struct cubic_params *params, const struct cubic_ack *ack)
+CUBIC_INLINE __u32 rapid_start_growth(const struct cubic_flow *flow,
+				      const struct cubic_params *params,
+				      const struct cubic_ack *ack)
 {
 	const struct cubic_pipe *pipe = &flow->startup.pipe;
 	__u32 cwnd = fp_whole(flow->cwnd);

@@ -54,9 +54,9 @@ CUBIC_INLINE enum cubic_exit slow_start_observe(struct cubic_flow *flow,
 }
 
 /* An ACK of start-up, before the window grows. One that ends it sets ssthresh to the window. */
-CUBIC_RARE void slow_start_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
-				  const struct cubic_ack *ack, bool new_round,
-				  struct cubic_window *window)
+CUBIC_INLINE void slow_start_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
+				    const struct cubic_ack *ack, bool new_round,
+				    struct cubic_window *window)
 {
 	enum cubic_exit cause = slow_start_observe(flow, params, ack, new_round);
 
