@@ -54,7 +54,7 @@ __noinline int step_on_send(struct step *step)
 }
 
 /* Runs an ACK, or with `acked` 0 a send, through the algorithm, and writes its answer back. */
-static __noinline __u32 step_run(struct sock *sk, __u32 acked, struct cubic_params *params)
+static __always_inline __u32 step_run(struct sock *sk, __u32 acked, struct cubic_params *params)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct tcp_sock *tp = tcp_sk(sk);

@@ -72,7 +72,7 @@ CUBIC_INLINE void slow_start_on_ack(struct cubic_flow *flow, const struct cubic_
  * Grows the window towards ssthresh, and returns the segments left over once it gets there.
  * The increment is at most 3 * 2^32 and the count below 2^30, so their product fits.
  */
-CUBIC_RARE __u32 slow_start_grow(struct cubic_flow *flow, const struct cubic_params *params,
+CUBIC_INLINE __u32 slow_start_grow(struct cubic_flow *flow, const struct cubic_params *params,
 				 const struct cubic_ack *ack, cubic_fp ssthresh)
 {
 	cubic_fp room = ssthresh - flow->cwnd;
