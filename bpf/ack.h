@@ -21,7 +21,7 @@ static __always_inline struct cubic_ack read_ack(struct sock *sk, __u32 acked)
 	return (struct cubic_ack){
 		.now_us = tp->tcp_mstamp,
 		.acked = acked,
-		.rtt_us = acked ? socket_of(sk)->rtt_us : 0,
+		.rtt_us = acked ? tcp_rtt_sample_us(tp, socket_of(sk)->last_srtt) : 0,
 		.srtt_us = tcp_srtt_us(tp),
 		.min_rtt_us = tcp_min_rtt_us(tp),
 		.snd_una = tp->snd_una,
@@ -134,10 +134,12 @@ static __always_inline void on_ack(struct sock *sk, __u32 acked)
 	bool crowded = socket->flow.crowded, long_path = tcp_min_rtt_us(tp) >= PACING_MIN_RTT_US;
 	struct cubic_params params;
 
+	socket->shown = false;
 	tuning_read(&params);
 	if (!socket->flow.mss && long_path)
 		crowds_consult(sk, &params);
 	on_change(sk, step_run(sk, acked, &params), phase, cwnd);
+	socket->last_srtt = tp->srtt_us;
 	if (socket->flow.crowded && !crowded)
 		crowds_warn(sk, &params);
 	socket->unsaved |= long_path && (tcp_window_limited(tp) || phase == CUBIC_RESUMING);

@@ -9,17 +9,6 @@
 #include "publish.h"
 #include "tuning.h"
 
-static __always_inline struct cubic_repair read_repair(const struct tcp_sock *tp)
-{
-	return (struct cubic_repair){
-		.now_us = tp->tcp_mstamp,
-		.srtt_us = tcp_srtt_us(tp),
-		.min_rtt_us = tcp_min_rtt_us(tp),
-		.delivered = tp->delivered,
-		.lost = tp->lost,
-	};
-}
-
 /* Global, so that the verifier checks the algorithm once, and apart from what follows it. */
 __noinline int step_on_congestion(struct cubic_flow *flow, const struct cubic_params *params,
 				  const struct cubic_congestion *event)
@@ -47,10 +36,10 @@ static __noinline void decrease(struct sock *sk, const struct cubic_params *para
 	__u32 ssthresh;
 
 	if (history) {
-		struct cubic_repair now = read_repair(tp);
-
-		now.lost -= tp->lost_out;
-		history->recovery = cubic_recovery_begin(&flow, params, &event, &now);
+		history->landing = landing_begin(&flow, params, &event);
+		history->began_us = tp->tcp_mstamp;
+		history->delivered = tp->delivered;
+		history->lost = tp->lost - tp->lost_out;
 	}
 	ssthresh = step_on_congestion(&flow, params, &event);
 	socket->flow = flow;
@@ -141,6 +130,33 @@ static __always_inline void on_loss_after_ecn(struct sock *sk)
 	}
 }
 
+/* A fast recovery ends. The kernel is about to set cwnd to ssthresh. */
+static __noinline void on_repair(struct sock *sk)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	const struct cubic_history *history = history_find(sk);
+	struct tcp_sock *tp = tcp_sk(sk);
+	__u32 cwnd = fp_whole(socket->flow.cwnd), outcomes;
+	struct cubic_repair repair;
+	struct cubic_params params;
+
+	if (!history)
+		return;
+	repair = (struct cubic_repair){
+		.duration_us = tp->tcp_mstamp - history->began_us,
+		.srtt_us = tcp_srtt_us(tp),
+		.min_rtt_us = tcp_min_rtt_us(tp),
+		.delivered = tp->delivered - history->delivered,
+		.lost = tp->lost - history->lost,
+	};
+	tuning_read(&params);
+	outcomes = cubic_on_repair(&socket->flow, &history->landing, &params, &repair);
+	if (fp_whole(socket->flow.cwnd) < cwnd)
+		tp->snd_ssthresh = fp_whole(socket->flow.cwnd);
+	if (outcomes)
+		publish_outcomes(sk, outcomes, cwnd);
+}
+
 static __always_inline void on_state(struct sock *sk, enum tcp_ca_state state)
 {
 	struct cubic_socket *socket = socket_of(sk);
@@ -152,6 +168,9 @@ static __always_inline void on_state(struct sock *sk, enum tcp_ca_state state)
 		return;
 	}
 
+	if (state < TCP_CA_CWR && tcp_state_of(sk) == TCP_CA_Recovery &&
+	    cubic_recovering(&socket->flow))
+		on_repair(sk);
 	if (state >= TCP_CA_Recovery && tcp_state_of(sk) == TCP_CA_CWR)
 		on_loss_after_ecn(sk);
 	if (tp->snd_ssthresh < CUBIC_MIN_SSTHRESH)
@@ -167,26 +186,6 @@ static __always_inline void on_state(struct sock *sk, enum tcp_ca_state state)
 		cubic_adopt_cwnd(&socket->flow, tp->snd_cwnd);
 		report(sk, history_get(sk), CUBIC_TIMEOUT, cwnd_before);
 	}
-}
-
-/* An ACK during a reduction. PRR aims at ssthresh, and follows it when it moves. */
-static __noinline void on_repair(struct sock *sk)
-{
-	struct cubic_socket *socket = socket_of(sk);
-	struct cubic_history *history = history_find(sk);
-	struct tcp_sock *tp = tcp_sk(sk);
-	struct cubic_repair repair = read_repair(tp);
-	__u32 cwnd = fp_whole(socket->flow.cwnd), outcomes;
-	struct cubic_params params;
-
-	if (!history)
-		return;
-	tuning_read(&params);
-	outcomes = cubic_on_repair(&socket->flow, &history->recovery, &params, &repair);
-	if (fp_whole(socket->flow.cwnd) < cwnd)
-		tp->snd_ssthresh = fp_whole(socket->flow.cwnd);
-	if (outcomes)
-		publish_outcomes(sk, outcomes, cwnd);
 }
 
 /* The last reduction has proved needless. Returns the window to go on with. */

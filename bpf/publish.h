@@ -166,7 +166,7 @@ static __always_inline void publish_close(struct sock *sk)
 {
 	__u64 id = socket_of(sk)->id;
 
-	if (!socket_of(sk)->shown)
+	if (!socket_of(sk)->shown || cubic_recovering(&socket_of(sk)->flow))
 		publish_traffic(sk, bpf_map_lookup_elem(&cubic_flows, &id));
 	publish_rtt(sk);
 	bpf_map_delete_elem(&cubic_flows, &id);

@@ -7,8 +7,7 @@
 #include "maps.h"
 #include "tcp.h"
 
-#define SOCKET_MAX_RTT_US 0xffffff
-#define SOCKET_CE_MASK    0xffff
+#define SOCKET_CE_MASK 0xffff
 
 /*
  * What an ACK needs, in the socket's private bytes, which are zero before init and after release.
@@ -16,9 +15,9 @@
  */
 struct cubic_socket {
 	struct cubic_flow flow;
-	__u64 id;                /* the key in cubic_flows; never 0 once the flow is open */
-	__u32 rtt_us : 24;       /* the sample of the ACK in hand */
-	__u32 refreshed : 8;     /* when on_round() last rewrote the record */
+	__u64 id;                        /* the key in cubic_flows; never 0 once the flow is open */
+	__u32 last_srtt : TCP_SRTT_BITS; /* for tcp_rtt_sample_us() */
+	__u32 refreshed : 8;             /* when on_round() last rewrote the record */
 	__u32 delivered_ce : 16; /* the low bits of the kernel's count, as last accounted for */
 	__u32 outcomes : CUBIC_OUTCOMES;
 	__u32 reducing : 1; /* ssthresh was called, and set_state is about to say why */
@@ -45,7 +44,10 @@ struct cubic_connection {
 /* The rest, in socket storage that a flow gets at its first congestion event or when coupled. */
 struct cubic_history {
 	struct cubic_flow before; /* the last congestion event */
-	struct cubic_recovery recovery;
+	struct cubic_landing landing;
+	__u32 began_us; /* when it came, and the kernel's totals before its losses */
+	__u32 delivered;
+	__u32 lost;
 	bool ecn; /* that event's cause */
 	__u8 slot;
 	struct cubic_connection connection;

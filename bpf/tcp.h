@@ -11,6 +11,8 @@
 #include <bpf/bpf_helpers.h>
 
 #define TCP_SRTT_SHIFT 3
+/* The low bits of the smoothed RTT that tell any step of less than 8 s. */
+#define TCP_SRTT_BITS 24
 
 static __always_inline struct tcp_sock *tcp_sk(struct sock *sk)
 {
@@ -59,6 +61,24 @@ static __always_inline bool tcp_window_limited(const struct tcp_sock *tp)
 		return true;
 	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
 	return BPF_CORE_READ_BITFIELD(tp, is_cwnd_limited);
+}
+
+/*
+ * The current ACK's RTT sample, without the cost of a pkts_acked callback. RACK keeps it, but only
+ * with SACK. Otherwise it follows from the step that the smoothed RTT took since `last_srtt`: the
+ * kernel keeps that times 8, and moves it by (sample - srtt).
+ */
+static __always_inline __u32 tcp_rtt_sample_us(const struct tcp_sock *tp, __u32 last_srtt)
+{
+	__s32 step =
+		(__s32)((tp->srtt_us - last_srtt) << (32 - TCP_SRTT_BITS)) >> (32 - TCP_SRTT_BITS);
+	__s32 rtt_us = step + (__s32)((tp->srtt_us - step) >> TCP_SRTT_SHIFT);
+
+	if (tp->rack.rtt_us)
+		return tp->rack.rtt_us;
+	if (!last_srtt)
+		return tcp_srtt_us(tp);
+	return rtt_us > 0 ? rtt_us : 0;
 }
 
 /* Whole segments that the application has written, and that are not sent. */

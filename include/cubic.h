@@ -125,31 +125,15 @@ CUBIC_INLINE __u32 cubic_on_send(struct cubic_flow *flow, const struct cubic_par
 	return outcomes;
 }
 
-/* What a recovery keeps track of. Only a flow that has met congestion needs room for it. */
-struct cubic_recovery {
-	struct cubic_landing landing;
-	struct cubic_policer policer;
-};
-
-/* Call before cubic_on_congestion(), with the sender's totals from before this event's losses. */
-CUBIC_INLINE struct cubic_recovery cubic_recovery_begin(const struct cubic_flow *flow,
-							const struct cubic_params *params,
-							const struct cubic_congestion *event,
-							const struct cubic_repair *totals)
-{
-	return (struct cubic_recovery){landing_begin(flow, params, event, totals->lost),
-				       policer_begin(totals)};
-}
-
-/* Responds to an ACK in fast recovery, which is to end at the flow's cwnd. Returns the outcomes. */
-CUBIC_INLINE __u32 cubic_on_repair(struct cubic_flow *flow, struct cubic_recovery *recovery,
+/* A fast recovery ends, and may lower the window that it ends at. Returns the outcomes. */
+CUBIC_INLINE __u32 cubic_on_repair(struct cubic_flow *flow, const struct cubic_landing *landing,
 				   const struct cubic_params *params,
 				   const struct cubic_repair *repair)
 {
 	if (delay_queued(repair->srtt_us, repair->min_rtt_us))
 		flow->filled = true;
-	landing_on_repair(flow, &recovery->landing, params, repair);
-	return policer_on_repair(flow, &recovery->policer, params, repair);
+	landing_on_repair(flow, landing, params, repair);
+	return policer_on_repair(flow, landing, params, repair);
 }
 
 /* Tells a flow how many others it is coupled with now. Its window does not jump. */

@@ -44,13 +44,13 @@ struct cubic_congestion {
 	struct mpcubic_others others;
 };
 
-/* Any ACK in fast recovery. The two totals run on through the connection, and may wrap. */
+/* The end of a fast recovery that stands, and what happened in it. */
 struct cubic_repair {
-	__u32 now_us;
+	__u32 duration_us;
 	__u32 srtt_us;
 	__u32 min_rtt_us;
 	__u32 delivered;
-	__u32 lost;
+	__u32 lost; /* a segment counts each time that it is lost */
 };
 
 /* What an entry point returns: a bit for each enum cubic_outcome that the event had. */

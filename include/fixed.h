@@ -85,7 +85,7 @@ CUBIC_PURE cubic_fp fp_scale(cubic_fp window, __u32 thousandths)
  */
 CUBIC_PURE cubic_fp fp_per_segment(cubic_fp growth, cubic_fp cwnd)
 {
-	if (growth >= cwnd / 2)
+	if (growth >= cwnd / 2 || cwnd < FP_ONE)
 		return FP_ONE / 2;
 	if (cwnd >> 49)
 		return growth / fp_whole(cwnd);

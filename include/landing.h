@@ -13,28 +13,33 @@
 /* A flight that loses this part has overflowed a queue, however short. */
 #define LANDING_OVERFLOW_DIVISOR 16
 
+/* What a recovery began with. Only a flow that has met congestion needs room for it. */
 struct cubic_landing {
-	__u32 flight; /* at the congestion event; 0 if the recovery is an ordinary one */
-	__u32 lost;   /* the sender's total before it */
-	__u32 least;  /* the path is known to hold this much */
+	__u32 flight;
+	__u32 least; /* the path is known to hold this much; 0 if the recovery is an ordinary one */
 };
 
+/* Call before cubic_on_congestion(). */
 CUBIC_INLINE struct cubic_landing landing_begin(const struct cubic_flow *flow,
 						const struct cubic_params *params,
-						const struct cubic_congestion *event, __u32 lost)
+						const struct cubic_congestion *event)
 {
-	struct cubic_landing landing = {.lost = lost, .least = CUBIC_INITIAL_WINDOW};
 	/* A loss at the end of a reply shows only when most of its flight is acknowledged. */
-	__u32 flight = cubic_max(event->flight, event->peak);
+	struct cubic_landing landing = {.flight = cubic_max(event->flight, event->peak)};
 
-	if (flow->trial != CUBIC_TRIAL_NONE) {
-		landing.flight = flight;
-	} else if (flow->starting && rapid_start_enabled(params)) {
-		landing.flight = flight;
-		/* The round before got through, so more loss than that is no overflow. */
-		landing.least = cubic_max(landing.least, flight / RAPID_START_NEAR);
-	}
+	/* In start-up the round before got through, so more loss than that is no overflow. */
+	if (flow->trial != CUBIC_TRIAL_NONE)
+		landing.least = CUBIC_INITIAL_WINDOW;
+	else if (flow->starting && rapid_start_enabled(params))
+		landing.least = cubic_max(landing.flight / RAPID_START_NEAR, CUBIC_INITIAL_WINDOW);
 	return landing;
+}
+
+/* What the recovery delivered per round trip. */
+CUBIC_INLINE __u32 landing_passed(const struct cubic_repair *repair)
+{
+	return (__u64)repair->delivered * repair->srtt_us /
+	       cubic_max(cubic_max(repair->duration_us, repair->srtt_us), 1);
 }
 
 /* Ends the recovery at `held` at most, on the curve of an ordinary reduction that ends there. */
@@ -52,16 +57,17 @@ CUBIC_INLINE void landing_on_repair(struct cubic_flow *flow, const struct cubic_
 				    const struct cubic_params *params,
 				    const struct cubic_repair *repair)
 {
-	__u32 lost = repair->lost - landing->lost;
-	__u32 held = cubic_max(fp_sub(landing->flight, lost), landing->least);
+	__u32 held =
+		cubic_max(cubic_max(fp_sub(landing->flight, repair->lost), landing_passed(repair)),
+			  landing->least);
 
-	if (!landing->flight)
+	if (!landing->least)
 		return;
 	/*
 	 * Losses without a queue may be a burst's, on a path that holds more. The recovery then
 	 * ends where it would after standard slow start, which overshoots twofold.
 	 */
-	if (lost > 1 + landing->flight / LANDING_OVERFLOW_DIVISOR)
+	if (repair->lost > 1 + landing->flight / LANDING_OVERFLOW_DIVISOR)
 		landing_lower(flow, params,
 			      delay_clear(repair->srtt_us, repair->min_rtt_us)
 				      ? fp_whole(fp_scale(fp_from(held),

@@ -73,7 +73,7 @@ CUBIC_INLINE void slow_start_on_ack(struct cubic_flow *flow, const struct cubic_
  * The increment is at most 3 * 2^32 and the count below 2^30, so their product fits.
  */
 CUBIC_INLINE __u32 slow_start_grow(struct cubic_flow *flow, const struct cubic_params *params,
-				 const struct cubic_ack *ack, cubic_fp ssthresh)
+				   const struct cubic_ack *ack, cubic_fp ssthresh)
 {
 	cubic_fp room = ssthresh - flow->cwnd;
 	cubic_fp increment = FP_ONE;

@@ -100,8 +100,8 @@ struct minmax {
 	struct minmax_sample s[3];
 };
 
-struct ack_sample {
-	__s32 rtt_us; /* negative if the ACK has none */
+struct tcp_rack {
+	__u32 rtt_us;
 };
 
 struct tcp_sock {
@@ -133,6 +133,7 @@ struct tcp_sock {
 	__u8 is_cwnd_limited : 1;
 	bool is_mptcp;
 	struct minmax rtt_min;
+	struct tcp_rack rack;
 };
 
 struct mptcp_subflow_context {
@@ -145,7 +146,6 @@ struct mptcp_subflow_context {
 struct tcp_congestion_ops {
 	void (*init)(struct sock *sk);
 	void (*release)(struct sock *sk);
-	void (*pkts_acked)(struct sock *sk, const struct ack_sample *sample);
 	void (*cwnd_event)(struct sock *sk, enum tcp_ca_event event);
 	void (*cong_avoid)(struct sock *sk, __u32 ack, __u32 acked);
 	__u32 (*ssthresh)(struct sock *sk);

@@ -94,8 +94,7 @@ void sender_signal_at(struct sender *s, enum cubic_signal signal, uint32_t fligh
 	struct cubic_congestion event = {signal, s->window.cwnd, flight, flight, s->una, s->others};
 
 	s->before = s->flow;
-	s->totals.now_us = (uint64_t)s->now_us;
-	s->recovery = cubic_recovery_begin(&s->flow, &s->params, &event, &s->totals);
+	s->landing = landing_begin(&s->flow, &s->params, &event);
 	s->window = cubic_on_congestion(&s->flow, &s->params, &event);
 }
 
@@ -106,17 +105,10 @@ void sender_signal(struct sender *s, enum cubic_signal signal)
 
 uint32_t sender_repair(struct sender *s, uint32_t duration_us, uint32_t delivered, uint32_t lost)
 {
-	uint32_t outcomes;
+	struct cubic_repair repair = {duration_us, s->rtt_us, s->min_rtt_us, delivered, lost};
+	uint32_t outcomes = cubic_on_repair(&s->flow, &s->landing, &s->params, &repair);
 
 	s->now_us += duration_us;
-	s->totals = (struct cubic_repair){
-		.now_us = (uint64_t)s->now_us,
-		.srtt_us = s->rtt_us,
-		.min_rtt_us = s->min_rtt_us,
-		.delivered = s->totals.delivered + delivered,
-		.lost = s->totals.lost + lost,
-	};
-	outcomes = cubic_on_repair(&s->flow, &s->recovery, &s->params, &s->totals);
 	s->window.cwnd = s->window.ssthresh = fp_whole(s->flow.cwnd);
 	return outcomes;
 }

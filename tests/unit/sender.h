@@ -14,8 +14,7 @@ struct sender {
 	struct cubic_params params;
 	struct cubic_flow flow;
 	struct cubic_flow before; /* the last congestion event */
-	struct cubic_recovery recovery;
-	struct cubic_repair totals;
+	struct cubic_landing landing;
 	struct cubic_window window;
 	struct mpcubic_others others;
 	double now_us;
@@ -50,7 +49,7 @@ void sender_run(struct sender *s, uint64_t duration_us, uint32_t per_ack);
 void sender_signal(struct sender *s, enum cubic_signal signal);
 /* The same with another flight. */
 void sender_signal_at(struct sender *s, enum cubic_signal signal, uint32_t flight);
-/* More of that recovery, in which so many are delivered and lost. Returns the outcomes. */
+/* Ends that recovery, in which so many were delivered and lost. Returns the outcomes. */
 uint32_t sender_repair(struct sender *s, uint32_t duration_us, uint32_t delivered, uint32_t lost);
 /* Takes the last event back as the kernel does. Returns whether anything changed. */
 bool sender_undo(struct sender *s, uint32_t prior_ssthresh);

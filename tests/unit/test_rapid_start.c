@@ -180,12 +180,9 @@ TEST(a_recovery_that_keeps_losing_falls_to_the_rate_that_passes)
 	struct sender s = overshot(false), off = s, once = s;
 
 	off.params.policer = false;
-	for (int round = 0; round < 4; round++) {
-		assert_int_equal(sender_repair(&s, 100 * MS, 128, 60),
-				 round == 2 ? CUBIC_HAD(POLICED) : 0);
-		sender_repair(&off, 100 * MS, 128, 60);
-		sender_repair(&once, 100 * MS, 128, round ? 2 : 800);
-	}
+	assert_int_equal(sender_repair(&s, 1000 * MS, 1280, 1100), CUBIC_HAD(POLICED));
+	sender_repair(&off, 1000 * MS, 1280, 1100);
+	sender_repair(&once, 1000 * MS, 1280, 880);
 	/* 64 in a round trip, and a quarter more. */
 	assert_int_equal(s.window.ssthresh, 80);
 	assert_int_equal(off.window.ssthresh, 630);

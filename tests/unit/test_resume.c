@@ -67,7 +67,7 @@ TEST(congestion_retreats_to_half_of_pipe_size_and_ends_at_beta_of_it)
 	sender_signal_at(&s, CUBIC_LOSS, 400);
 	assert_int_equal(s.flow.phase, CUBIC_RETREAT);
 	assert_int_equal(s.window.cwnd, 50);
-	sender_repair(&s, 100 * MS, 150, 250);
+	sender_repair(&s, 400 * MS, 400, 250);
 	assert_int_equal(s.window.cwnd, 50);
 	sender_ack(&s, 1, 1, true);
 	assert_int_equal(s.window.ssthresh, 105);
