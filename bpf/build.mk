@@ -4,16 +4,21 @@
 BPF_CFLAGS := -target bpf -mcpu=v3 -std=gnu11 -O2 -g $(WARNINGS) -Iinclude -Ivmlinux \
 	$(addprefix -idirafter ,$(ASM_INCLUDE)) \
 	-fdebug-prefix-map=$(CURDIR)=. -DCUBIC_VERSION='"$(VERSION)"'
-SKELETON := $(B)/cubic.skel.h
+CONTROLLERS := $(B)/cubic.bpf.o $(B)/cubic_7_1.bpf.o
+SKELETON := $(CONTROLLERS:.bpf.o=.skel.h)
 
-PROGRAMS += $(B)/cubic.bpf.o
+PROGRAMS += $(CONTROLLERS)
 
 $(B)/obj/%.bpf.o: %.bpf.c VERSION
 	@mkdir -p $(@D)
 	$(CLANG) $(BPF_CFLAGS) -MMD -MP -c -o $@ $<
 
+$(B)/obj/bpf/cubic_7_1.bpf.o: bpf/cubic.bpf.c VERSION
+	@mkdir -p $(@D)
+	$(CLANG) $(BPF_CFLAGS) -DCUBIC_LINUX_7_1 -MMD -MP -c -o $@ $<
+
 # Linking drops DWARF and keeps BTF.
-$(B)/cubic.bpf.o $(B)/rules.bpf.o: $(B)/%: $(B)/obj/bpf/%
+$(CONTROLLERS) $(B)/rules.bpf.o: $(B)/%: $(B)/obj/bpf/%
 	$(BPFTOOL) gen object $@ $<
 
 $(B)/%.skel.h: $(B)/%.bpf.o

@@ -27,15 +27,30 @@ void BPF_PROG(cubic_ack, struct sock *sk, __u32 seq, __u32 acked)
 		on_ack(sk, acked);
 }
 
-/* Linux 7.1 sends no such event here. A kept window then comes back at the first ACK instead. */
+static __always_inline void on_tx_start(struct sock *sk)
+{
+	if (is_running(sk) && !tcp_sk(sk)->packets_out)
+		on_send(sk);
+}
+
+/*
+ * Linux 7.1 moved this event to a callback of its own. libbpf refuses an object that names a
+ * callback which the kernel lacks, so there is an object for each way.
+ */
 SEC("struct_ops/cubic_send")
+#ifdef CUBIC_LINUX_7_1
+void BPF_PROG(cubic_send, struct sock *sk)
+{
+	on_tx_start(sk);
+}
+#else
 void BPF_PROG(cubic_send, struct sock *sk, enum tcp_ca_event event)
 {
 	if (bpf_core_enum_value_exists(enum tcp_ca_event, CA_EVENT_TX_START) &&
-	    event == bpf_core_enum_value(enum tcp_ca_event, CA_EVENT_TX_START) && is_running(sk) &&
-	    !tcp_sk(sk)->packets_out)
-		on_send(sk);
+	    event == bpf_core_enum_value(enum tcp_ca_event, CA_EVENT_TX_START))
+		on_tx_start(sk);
 }
+#endif
 
 SEC("struct_ops/cubic_state")
 void BPF_PROG(cubic_state, struct sock *sk, __u8 state)
@@ -108,7 +123,11 @@ SEC(".struct_ops")
 struct tcp_congestion_ops cubic9438 = {
 	.init = (void *)cubic_open,
 	.release = (void *)cubic_close,
+#ifdef CUBIC_LINUX_7_1
+	.cwnd_event_tx_start = (void *)cubic_send,
+#else
 	.cwnd_event = (void *)cubic_send,
+#endif
 	.cong_avoid = (void *)cubic_ack,
 	.ssthresh = (void *)cubic_ssthresh,
 	.set_state = (void *)cubic_state,

@@ -9,6 +9,7 @@
 void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 
 #include "cubic.skel.h"
+#include "cubic_7_1.skel.h"
 
 #include <bpf/bpf.h>
 #include <gelf.h>
@@ -67,18 +68,26 @@ static int write_name(char *image, size_t size, const char name[CUBIC_NAME_SIZE]
 	return 0;
 }
 
+/* The two objects have the same maps and programs, so one skeleton describes both. */
+const void *controller_image(size_t *size)
+{
+	return ops_map_has_tx_start() ? cubic_7_1_bpf__elf_bytes(size) : cubic_bpf__elf_bytes(size);
+}
+
 static int open_skeleton(struct controller *controller, struct failure *failure)
 {
 	struct bpf_object_skeleton *skeleton;
+	const void *image;
 
 	controller->skeleton = calloc(1, sizeof(*controller->skeleton));
 	if (!controller->skeleton || cubic_bpf__create_skeleton(controller->skeleton))
 		return fail_memory(failure);
 	skeleton = controller->skeleton->skeleton;
+	image = controller_image(&skeleton->data_sz);
 	controller->elf = malloc(skeleton->data_sz);
 	if (!controller->elf)
 		return fail_memory(failure);
-	skeleton->data = memcpy(controller->elf, skeleton->data, skeleton->data_sz);
+	skeleton->data = memcpy(controller->elf, image, skeleton->data_sz);
 	if (write_name(controller->elf, skeleton->data_sz, controller->name) ||
 	    bpf_object__open_skeleton(skeleton, NULL))
 		return fail(failure, "cannot open the built-in BPF object; -v shows libbpf's log");

@@ -12,6 +12,9 @@ struct controller;
 /* Sends libbpf's log to standard error. Otherwise it is dropped. */
 void controller_set_verbose(bool verbose);
 
+/* The built-in BPF object that suits the running kernel. */
+const void *controller_image(size_t *size);
+
 /* Loads the programs and maps. A max_flows of 0 is the default. */
 struct controller *controller_prepare(const char *name, const struct cubic_params *params,
 				      __u32 max_flows, struct failure *failure);

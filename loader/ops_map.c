@@ -24,6 +24,7 @@ static struct {
 	size_t callbacks[OPS_MAX_CALLBACKS];
 	size_t callback_count;
 	bool has_btf;
+	bool has_tx_start;
 } layout;
 
 static void measure_operations(const struct btf *btf, const struct btf_type *ops, size_t start)
@@ -34,8 +35,10 @@ static void measure_operations(const struct btf *btf, const struct btf_type *ops
 		const struct btf_member *member = btf_members(ops) + i;
 		const struct btf_type *type = btf__type_by_id(btf, member->type);
 		size_t offset = start + btf_member_bit_offset(ops, i) / 8;
+		const char *name = btf__name_by_offset(btf, member->name_off);
 
-		if (!strcmp(btf__name_by_offset(btf, member->name_off), "name"))
+		layout.has_tx_start |= !strcmp(name, "cwnd_event_tx_start");
+		if (!strcmp(name, "name"))
 			layout.name = offset;
 		else if (btf_is_ptr(type) && btf_is_func_proto(btf__type_by_id(btf, type->type)) &&
 			 layout.callback_count < OPS_MAX_CALLBACKS)
@@ -75,6 +78,13 @@ int ops_map_supported(struct failure *failure)
 		return fail(failure, "the kernel has no BPF congestion control; "
 				     "boot Linux 6.1 or later with CONFIG_BPF_JIT=y");
 	return 0;
+}
+
+bool ops_map_has_tx_start(void)
+{
+	struct failure ignored;
+
+	return !ops_map_supported(&ignored) && layout.has_tx_start;
 }
 
 /* The caller frees the value. */

@@ -146,7 +146,11 @@ struct mptcp_subflow_context {
 struct tcp_congestion_ops {
 	void (*init)(struct sock *sk);
 	void (*release)(struct sock *sk);
+#ifdef CUBIC_LINUX_7_1
+	void (*cwnd_event_tx_start)(struct sock *sk);
+#else
 	void (*cwnd_event)(struct sock *sk, enum tcp_ca_event event);
+#endif
 	void (*cong_avoid)(struct sock *sk, __u32 ack, __u32 acked);
 	__u32 (*ssthresh)(struct sock *sk);
 	void (*set_state)(struct sock *sk, __u8 new_state);

@@ -64,7 +64,7 @@ private_dpkg() {
 @test "uninstall removes every file that install put under DESTDIR" {
 	make -sC "$ROOT" install DESTDIR="$TMP/a stage" PREFIX=/opt/x
 	cd "$TMP/a stage/opt/x"
-	ls sbin/{cubicctl,cubic-ui} bin/cubic-{lab,guest} lib/cubicctl/cubic.bpf.o \
+	ls sbin/{cubicctl,cubic-ui} bin/cubic-{lab,guest} lib/cubicctl/cubic{,_7_1}.bpf.o \
 		share/bash-completion/completions/cubicctl share/man/man8/cubicctl.8 \
 		share/man/man5/cubicctl.conf.5
 	"$ROOT/.ci/links" share/doc/*/*.md

@@ -100,13 +100,12 @@ TEST(the_window_holds_and_then_hands_over_on_its_plateau)
 
 TEST(a_handshake_quicker_than_the_data_does_not_shrink_the_path)
 {
-	struct sender s = sender_new(20 * MS);
+	struct path path = {.mbit = 120, .rtt_ms = 20, .per_ack = 1};
+	struct connection c = doubling(path, CUBIC_SS_FULLPIPE);
 
-	s.min_rtt_us = 5 * MS;
-	while (s.flow.phase == CUBIC_SLOW_START)
-		sender_ack(&s, 1, 100, true);
-	/* The path holds 200 at the RTT that data sees. */
-	assert_in_range(s.window.cwnd, 200, 400);
+	c.s.min_rtt_us = 5 * MS;
+	/* In BDPs at the RTT that data sees. */
+	assert_between(window_after(c), 1, 2);
 }
 
 TEST(faster_acks_resume_slow_start)

@@ -3,6 +3,7 @@
 #include "bench.h"
 #include "contender.h"
 #include "controller.h"
+#include "ops_map.h"
 #include "series.h"
 #include "system.h"
 
@@ -126,7 +127,7 @@ int main(int argc, char **argv)
 	catch_signals();
 	if (options.other)
 		contender_load(OTHER, "other", options.other);
-	load_built(OURS, "ours", "../cubic.bpf.o");
+	load_built(OURS, "ours", ops_map_has_tx_start() ? "../cubic_7_1.bpf.o" : "../cubic.bpf.o");
 
 	stay_on_this_cpu();
 	print_conditions(options.rounds);

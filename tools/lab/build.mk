@@ -17,4 +17,3 @@ $(B)/lab_filter.skel.h: $(B)/lab_filter.bpf.o
 	$(BPFTOOL) gen skeleton $< name lab_filter > $@
 
 $(call objects,tools/lab/path/filter.c): $(B)/lab_filter.skel.h
-$(call objects,tools/lab/traffic/algorithms.c): $(SKELETON)

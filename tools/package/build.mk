@@ -22,7 +22,8 @@ GUIDE_FOLDERS := $(filter-out man,$(notdir $(patsubst %/.,%,$(wildcard docs/*/.)
 $(foreach folder,$(GUIDE_FOLDERS),$(eval GUIDES_$(folder) = $$(GUIDES)/$(folder)))
 GUIDE_FILES := $(patsubst %,644:%:GUIDES,tools/package/cubicctl.conf $(wildcard docs/*.*)) \
 	$(foreach folder,$(GUIDE_FOLDERS),$(patsubst %,644:%:GUIDES_$(folder),$(wildcard docs/$(folder)/*)))
-FILES_cubicctl := 755:$(B)/cubicctl:SBINDIR 644:$(B)/cubic.bpf.o:LIBDIR $(call manual,cubicctl) \
+FILES_cubicctl := 755:$(B)/cubicctl:SBINDIR $(CONTROLLERS:%=644:%:LIBDIR) \
+	$(call manual,cubicctl) \
 	644:tools/package/cubicctl.bash:COMPLETIONDIR 644:tools/package/cubicctl.service:UNITDIR \
 	$(GUIDE_FILES)
 FILES_cubic-ui := 755:$(B)/cubic-ui:SBINDIR $(call manual,cubic-ui)

@@ -8,7 +8,6 @@
 #include <unistd.h>
 
 #include "controller.h"
-#include "cubic.skel.h"
 #include "parameters.h"
 
 /* The flow table is read only in runs of a few flows. A large one is slow to read and to create. */
@@ -113,7 +112,7 @@ const char *algorithm_build(void)
 	size_t size;
 
 	if (!*build) {
-		object = cubic_bpf__elf_bytes(&size);
+		object = controller_image(&size);
 		snprintf(build, sizeof(build), "%s+%08x", CUBIC_VERSION,
 			 (unsigned int)lab_hash(object, size));
 	}
