@@ -31,9 +31,10 @@ static __noinline void decrease(struct sock *sk, const struct cubic_params *para
 		.peak = tp->max_packets_out,
 		.snd_una = tp->snd_una,
 		.others = multipath_sync(sk, params, tp->prior_cwnd),
+		.queued = delay_queued(tcp_srtt_us(tp), tcp_min_rtt_us(tp)),
 	};
 	struct cubic_flow flow = socket->flow;
-	__u32 ssthresh;
+	__u32 ssthresh, allowed = 0;
 
 	if (history) {
 		history->landing = landing_begin(&flow, params, &event);
@@ -48,8 +49,10 @@ static __noinline void decrease(struct sock *sk, const struct cubic_params *para
 	 * ssthresh has to be 1 meanwhile. on_state() lifts it to 2 afterwards.
 	 */
 	tp->snd_ssthresh = signal == CUBIC_TIMEOUT ? ssthresh : fp_whole(flow.cwnd);
+	if (event.others.count && !event.others.allowed)
+		allowed = mpcubic_allowed(event.cwnd, event.others, decrease_beta(params, signal));
 	if (socket->coupled)
-		multipath_exchange(sk, fp_whole(flow.cwnd), &event.others);
+		multipath_exchange(sk, fp_whole(flow.cwnd), allowed, &event.others);
 }
 
 /* Counts and shows a congestion event or a timeout. */

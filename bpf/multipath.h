@@ -79,8 +79,8 @@ static __noinline void multipath_leave(struct sock *sk)
 		bpf_map_delete_elem(&cubic_mptcp, &history->connection);
 }
 
-/* Tells the connection this subflow's window, and learns of the others. */
-static __noinline void multipath_exchange(struct sock *sk, __u32 window,
+/* Tells the connection this subflow's window, and any total `allowed`. Learns of the others. */
+static __noinline void multipath_exchange(struct sock *sk, __u32 window, __u32 allowed,
 					  struct mpcubic_others *others)
 {
 	struct cubic_history *history = history_find(sk);
@@ -95,6 +95,8 @@ static __noinline void multipath_exchange(struct sock *sk, __u32 window,
 	bpf_spin_lock(&shared->lock);
 	*others = mpcubic_exchange(&shared->group, history->slot, window, tp->tcp_mstamp,
 				   tcp_srtt_us(tp));
+	if (allowed)
+		mpcubic_announce(&shared->group, history->slot, allowed, tp->tcp_mstamp);
 	bpf_spin_unlock(&shared->lock);
 }
 
@@ -120,7 +122,7 @@ multipath_sync(struct sock *sk, const struct cubic_params *params, __u32 window)
 			multipath_join(sk, token);
 	}
 	if (socket->coupled)
-		multipath_exchange(sk, window, &others);
+		multipath_exchange(sk, window, 0, &others);
 	return others;
 }
 

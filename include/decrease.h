@@ -17,6 +17,23 @@ CUBIC_INLINE cubic_fp decrease_w_max(const struct cubic_params *params, cubic_fp
 }
 
 /*
+ * round_down: Linux's Reno and CUBIC reduce in whole segments, and a flow that kept its fraction
+ * would take a quarter more than they do of a small queue. Without a queue it takes from nobody,
+ * and needs the fraction to reach the windows of section 5.1.
+ */
+CUBIC_INLINE bool decrease_rounds_down(const struct cubic_params *params,
+				       const struct cubic_congestion *event)
+{
+	return params->round_down && event->queued;
+}
+
+CUBIC_INLINE __u32 decrease_beta(const struct cubic_params *params, enum cubic_signal signal)
+{
+	return signal == CUBIC_ECN && params->beta_ecn != CUBIC_AUTO ? params->beta_ecn
+								     : params->beta;
+}
+
+/*
  * Section 4.8: after a timeout the flow slow-starts, and the next epoch begins on its plateau.
  * Alone, this is the response to a timeout within a recovery whose decrease has been made.
  */
@@ -37,10 +54,10 @@ CUBIC_INLINE struct cubic_window cubic_on_congestion(struct cubic_flow *flow,
 						     const struct cubic_congestion *event)
 {
 	bool ecn = event->signal == CUBIC_ECN;
-	__u32 beta = ecn && params->beta_ecn != CUBIC_AUTO ? params->beta_ecn : params->beta;
-	cubic_fp others = fp_from(event->others.window);
-	bool retreat = resume_on_trial(flow);
-	cubic_fp peak, base, kept;
+	__u32 beta = decrease_beta(params, event->signal);
+	struct mpcubic_others others = event->others;
+	bool retreat = resume_on_trial(flow), whole = decrease_rounds_down(params, event);
+	cubic_fp peak, base, kept, w_max;
 	struct cubic_window window;
 
 	cubic_adopt_cwnd(flow, event->cwnd);
@@ -51,28 +68,31 @@ CUBIC_INLINE struct cubic_window cubic_on_congestion(struct cubic_flow *flow,
 	/* SACKed segments count as flight, so it can exceed cwnd; a decrease must not raise it. */
 	if (params->decrease_from == CUBIC_FROM_FLIGHT && event->flight < fp_whole(peak))
 		base = fp_from(event->flight);
+	if (whole)
+		base = fp_from(fp_whole(base));
 
-	flow->subflows = event->others.count + 1;
-	if (flow->subflows > 1) {
-		kept = mpcubic_decrease(base, fp_add(base, others), beta);
-		peak = mpcubic_w_max(peak, others, flow->subflows, beta);
-	} else {
-		kept = fp_scale(base, beta);
-	}
+	/* A timeout says that this subflow's own path has failed, whatever the others have done. */
+	if (event->signal == CUBIC_TIMEOUT)
+		others.allowed = 0;
+	flow->subflows = others.count + 1;
+	kept = others.count ? mpcubic_decrease(base, others, beta) : fp_scale(base, beta);
+	if (whole)
+		kept = fp_from(fp_whole(kept));
 	if (retreat)
 		kept = cubic_min(kept, resume_retreat_cwnd(flow, event->snd_una));
 
-	flow->epoch = (struct cubic_epoch){
-		.w_max = decrease_w_max(params, flow->epoch.w_max, peak, beta),
-		.cwnd_prior = flow->cwnd,
-	};
+	if (others.count && !others.allowed)
+		peak = mpcubic_plateau(fp_add(peak, fp_from(others.window)), flow->subflows, beta);
+	/* A subflow that only shares in another's event keeps its aim. */
+	w_max = others.allowed ? cubic_max(flow->epoch.w_max, peak)
+			       : decrease_w_max(params, flow->epoch.w_max, peak, beta);
+	flow->epoch = (struct cubic_epoch){.w_max = w_max, .cwnd_prior = flow->cwnd};
 	flow->phase = retreat ? CUBIC_RETREAT : CUBIC_RECOVERY;
 	flow->trial = CUBIC_TRIAL_NONE;
 	flow->unproven = false;
 	flow->usage.round_bytes = 0;
-	/* The fraction is carried: rounding down at every event would cost small windows dearly. */
 	flow->cwnd = cubic_max(kept, fp_from(ecn ? 1 : CUBIC_MIN_SSTHRESH));
-	flow->share = mpcubic_share(fp_whole(flow->cwnd), event->others);
+	flow->share = mpcubic_share(fp_whole(flow->cwnd), others);
 	window.ssthresh = cubic_max(fp_whole(flow->cwnd), CUBIC_MIN_SSTHRESH);
 	if (event->signal == CUBIC_TIMEOUT) {
 		flow->epoch.w_est = flow->cwnd;

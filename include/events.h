@@ -42,6 +42,7 @@ struct cubic_congestion {
 	__u32 peak;
 	__u32 snd_una;
 	struct mpcubic_others others;
+	bool queued; /* the smoothed RTT shows a queue */
 };
 
 /* The end of a fast recovery that stands, and what happened in it. */

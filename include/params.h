@@ -82,7 +82,9 @@ enum cubic_pacing {
 	X(resume_lifetime, COUNT, 600, 1, 43200, 43200, "", \
 	  "Seconds for which resume remembers a peer") \
 	X(policer, SWITCH, 1, 0, 1, 1, "", \
-	  "Fall to the rate that gets through when a recovery keeps losing packets")
+	  "Fall to the rate that gets through when a recovery keeps losing packets") \
+	X(round_down, SWITCH, 1, 0, 1, 1, "", \
+	  "Reduce in whole segments while there is a queue, as Linux's Reno and CUBIC do")
 
 /* preset=rfc9438: RFC 9438 with RFC 9406, and none of the additions. X(key, value) */
 #define CUBIC_PRESET_RFC9438(X) \
@@ -92,7 +94,8 @@ enum cubic_pacing {
 	X(regrow, 0) \
 	X(keep_window, 0) \
 	X(resume, 0) \
-	X(policer, 0)
+	X(policer, 0) \
+	X(round_down, 0)
 /* clang-format on */
 
 /* Part of the map layout: add new fields at the end. */
@@ -117,6 +120,7 @@ struct cubic_params {
 	__u8 resume;
 	__u8 policer;
 	__u16 resume_lifetime;
+	__u8 round_down;
 };
 
 #define CUBIC_PARAM_DEFAULT(key, type, initial, ...) .key = (initial),

@@ -185,7 +185,7 @@ TEST(a_kept_window_is_given_up_when_a_slower_path_drops_it)
 	rig.to_send = BULK;
 	rig_reduction();
 	assert_in_range(rig.info.tcpi_snd_ssthresh, 15, 45);
-	assert_true(rig.info.tcpi_total_retrans < 1.2 * cwnd);
+	assert_in_range(rig.info.tcpi_total_retrans, 1, cwnd * 6 / 5 - 1);
 	assert_int_equal(rig_totals().outcomes[CUBIC_OUTCOME_RETREATED], 1);
 }
 

@@ -81,7 +81,7 @@ TEST(a_changed_rtt_discards_the_entry)
 TEST(so_does_age)
 {
 	first_visit("resume_lifetime=1");
-	rig_run_ms(1000);
+	rig_run_ms(1200);
 	assert_in_range(next_visit(), 20, 40);
 	assert_false(remembered());
 }

@@ -136,6 +136,47 @@ TEST(a_loss_takes_b_of_the_total_off_one_subflow)
 	assert_int_equal(flows[0].mptcp_token, flows[1].mptcp_token);
 }
 
+/* Whether both subflows are on their curves, with windows within a factor of two. */
+static bool balanced(struct cubic_flow_info flows[2])
+{
+	rig_run_ms(10);
+	if (rig_flows(flows, 2) != 2)
+		return false;
+	for (int i = 0; i < 2; i++)
+		if (flows[i].subflows != 2 || !flows[i].w_max || flows[i].phase == CUBIC_RECOVERY ||
+		    flows[i].cwnd < 12 || flows[i].cwnd > 2 * flows[!i].cwnd)
+			return false;
+	return true;
+}
+
+TEST(losses_of_both_subflows_in_one_round_trip_are_one_event)
+{
+	struct cubic_flow_info before[2], after[2];
+	int both = 0;
+
+	start_mptcp(SECOND_SUBFLOW "\n", IPPROTO_MPTCP);
+	for (int try = 0; try < 10 && !both; try++) {
+		rig.data.drop_every = 700;
+		RUN_UNTIL(balanced(before));
+		rig.data.drop_every = 0;
+		rig_run_ms(3 * 20);
+		if (!balanced(before))
+			continue;
+		rig.data.drop_every = 9;
+		rig_run_ms(18);
+		rig.data.drop_every = 0;
+		rig_run_ms(3 * 20);
+		assert_int_equal(rig_flows(after, 2), 2);
+		both = after[0].congestion_events == before[0].congestion_events + 1 &&
+		       after[1].congestion_events == before[1].congestion_events + 1;
+	}
+	assert_true(both);
+	/* Two events would leave 0.49. */
+	assert_near((double)(after[0].ssthresh + after[1].ssthresh) /
+			    (before[0].cwnd + before[1].cwnd),
+		    0.7, 0.08);
+}
+
 TEST(subflows_join_and_leave_and_the_last_frees_the_state)
 {
 	start_mptcp(NULL, IPPROTO_MPTCP);
@@ -189,6 +230,7 @@ int main(int argc, char **argv)
 		RIG_TEST(accucubic_steps_past_w_max_at_the_papers_times),
 		RIG_TEST(lincubic_crosses_the_plateau_at_a_segment_a_round),
 		RIG_TEST(a_loss_takes_b_of_the_total_off_one_subflow),
+		RIG_TEST(losses_of_both_subflows_in_one_round_trip_are_one_event),
 		RIG_TEST(subflows_join_and_leave_and_the_last_frees_the_state),
 		RIG_TEST(an_idle_backup_is_not_counted),
 		RIG_TEST(a_fallback_connection_is_standard),

@@ -91,7 +91,15 @@ void sender_run(struct sender *s, uint64_t duration_us, uint32_t per_ack)
 
 void sender_signal_at(struct sender *s, enum cubic_signal signal, uint32_t flight)
 {
-	struct cubic_congestion event = {signal, s->window.cwnd, flight, flight, s->una, s->others};
+	struct cubic_congestion event = {
+		.signal = signal,
+		.cwnd = s->window.cwnd,
+		.flight = flight,
+		.peak = flight,
+		.snd_una = s->una,
+		.others = s->others,
+		.queued = delay_queued(s->rtt_us, s->min_rtt_us),
+	};
 
 	s->before = s->flow;
 	s->landing = landing_begin(&s->flow, &s->params, &event);

@@ -19,7 +19,8 @@ TEST(decrease_from_flight_uses_the_smaller_flight)
 	static const uint32_t flights[][2] = {{40, 28}, {130, 70}, {0, 2}};
 
 	for (size_t i = 0; i < COUNT_OF(flights); i++) {
-		struct cubic_congestion event = {CUBIC_LOSS, 100, flights[i][0], 0, 0, {0, 0}};
+		struct cubic_congestion event = {
+			.signal = CUBIC_LOSS, .cwnd = 100, .flight = flights[i][0]};
 		struct sender s = sender_at(100, MS), by_cwnd = s;
 
 		s.params.decrease_from = CUBIC_FROM_FLIGHT;
@@ -156,6 +157,24 @@ TEST(undo_resumes_the_first_slow_start)
 	assert_int_equal(s.window.cwnd, 40);
 }
 
+static double kept_of_12_and_a_half(uint32_t rtt_us, bool round_down)
+{
+	struct sender s = sender_at(12, 10 * MS);
+
+	s.params.round_down = round_down;
+	s.flow.cwnd += FP_ONE / 2;
+	s.rtt_us = rtt_us;
+	sender_signal(&s, CUBIC_LOSS);
+	return real(s.flow.cwnd);
+}
+
+TEST(a_reduction_behind_a_queue_is_in_whole_segments)
+{
+	assert_near(kept_of_12_and_a_half(30 * MS, true), 8, 0);
+	assert_near(kept_of_12_and_a_half(30 * MS, false), 8.75, 1e-6);
+	assert_near(kept_of_12_and_a_half(10 * MS, true), 8.75, 1e-6);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -170,6 +189,7 @@ int main(void)
 		cmocka_unit_test(undo_of_a_spurious_retransmit_brings_back_the_curve),
 		cmocka_unit_test(a_late_undo_changes_nothing),
 		cmocka_unit_test(undo_resumes_the_first_slow_start),
+		cmocka_unit_test(a_reduction_behind_a_queue_is_in_whole_segments),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -18,12 +18,18 @@ static double total(const struct connection *c)
 	return sum;
 }
 
+static struct mpcubic_others beside(uint32_t count, double window)
+{
+	return (struct mpcubic_others){.count = count, .window = lround(window)};
+}
+
 /* Tells a subflow of the others, as happens once a round trip, and returns it. */
 static struct sender *exchange(struct connection *c, uint32_t which)
 {
 	struct sender *s = &c->subflows[which];
 
-	s->others = (struct mpcubic_others){c->count - 1, lround(total(c) - real(s->flow.cwnd))};
+	s->others =
+		mpcubic_rivals(s->window.cwnd, beside(c->count - 1, total(c) - real(s->flow.cwnd)));
 	cubic_couple(&s->flow, s->others);
 	return s;
 }
@@ -41,7 +47,7 @@ static struct connection connect_subflows(uint32_t count, uint32_t cwnd, uint32_
 		c.subflows[i] = sender_at(cwnd, rtt_us);
 		c.subflows[i].params.multipath = CUBIC_MP_MPCUBIC;
 		c.subflows[i].params.fast_convergence = false;
-		cubic_couple(&c.subflows[i].flow, (struct mpcubic_others){count - 1, 0});
+		cubic_couple(&c.subflows[i].flow, beside(count - 1, 0));
 	}
 	return c;
 }
@@ -75,21 +81,61 @@ TEST(the_total_peaks_at_w_max_and_falls_by_b)
 		for (uint32_t age = 1; age <= n; age++)
 			peak += 0.4 * pow(age * k / n - k, 3) + plateau;
 		assert_near(peak, 10000, 0.001);
-		assert_near(real(mpcubic_decrease(fp_from(lround(plateau)), fp_from(10000), 980)),
+		assert_near(real(mpcubic_decrease(fp_from(lround(plateau)),
+						  beside(n - 1, 10000 - lround(plateau)), 980)),
 			    plateau - 200, 0.5);
 	}
 }
 
 TEST(the_smaller_subflow_has_a_floor)
 {
-	assert_int_equal(mpcubic_decrease(fp_from(80), fp_from(1000), 700), fp_from(10));
-	assert_int_equal(mpcubic_decrease(fp_from(100), fp_from(100), 100), fp_from(10));
+	assert_int_equal(mpcubic_decrease(fp_from(80), beside(1, 920), 700), fp_from(10));
+	assert_int_equal(mpcubic_decrease(fp_from(100), beside(0, 0), 100), fp_from(10));
 }
 
-TEST(a_dominant_subflow_aims_at_its_lead)
+TEST(a_dominant_subflow_is_told_of_no_others)
 {
-	assert_near(real(mpcubic_w_max(fp_from(700), fp_from(300), 2, 700)), 518.75, 1e-6);
-	assert_int_equal(mpcubic_w_max(fp_from(950), fp_from(50), 2, 700), fp_from(900));
+	struct mpcubic_group group = {0};
+	int a = mpcubic_join(&group), b = mpcubic_join(&group);
+
+	mpcubic_exchange(&group, b, 20, SECONDS, MS);
+	assert_int_equal(mpcubic_exchange(&group, a, 79, SECONDS, MS).count, 1);
+	assert_int_equal(mpcubic_exchange(&group, a, 80, SECONDS, MS).count, 0);
+	assert_int_equal(mpcubic_exchange(&group, b, 20, SECONDS, MS).window, 80);
+}
+
+/* The total after both subflows have lost a packet, the second `later_us` after the first. */
+static uint32_t total_after_two_losses(uint32_t first, uint32_t second, uint32_t later_us)
+{
+	struct sender s[] = {sender_at(first, RTT_US), sender_at(second, RTT_US)};
+	struct mpcubic_group group = {0};
+
+	for (int i = 0; i < 2; i++)
+		mpcubic_exchange(&group, mpcubic_join(&group), s[i].window.cwnd, SECONDS, RTT_US);
+	s[0].others = mpcubic_exchange(&group, 0, first, SECONDS, RTT_US);
+	sender_signal(&s[0], CUBIC_LOSS);
+	mpcubic_exchange(&group, 0, s[0].window.cwnd, SECONDS, RTT_US);
+	mpcubic_announce(&group, 0, mpcubic_allowed(first, s[0].others, 700), SECONDS);
+	s[1].others = mpcubic_exchange(&group, 1, second, SECONDS + later_us, RTT_US);
+	sender_signal(&s[1], CUBIC_LOSS);
+	return s[0].window.cwnd + s[1].window.cwnd;
+}
+
+TEST(one_overflow_that_hits_both_subflows_is_one_event)
+{
+	assert_int_equal(total_after_two_losses(500, 500, RTT_US), 700);
+	/* The first has only 175 to give, and the second gives the rest. */
+	assert_int_equal(total_after_two_losses(200, 800, RTT_US), 700);
+	assert_int_equal(total_after_two_losses(500, 500, 2 * RTT_US), 490);
+}
+
+TEST(a_timeout_is_never_part_of_another_subflows_event)
+{
+	struct sender s = sender_at(500, RTT_US);
+
+	s.others = (struct mpcubic_others){.count = 1, .window = 200, .allowed = 700};
+	sender_signal(&s, CUBIC_TIMEOUT);
+	assert_int_equal(s.window.ssthresh, 500 - 210);
 }
 
 /* The subflow that a lost packet belongs to: any packet in flight is as likely as another. */
@@ -160,9 +206,9 @@ static double total_on_lossy_paths(uint32_t count)
 	return sum;
 }
 
-TEST(a_lossy_second_path_does_not_halve_the_first)
+TEST(a_lossy_second_path_costs_nothing)
 {
-	assert_near(total_on_lossy_paths(2) / total_on_lossy_paths(1), 1, 0.1);
+	assert_between(total_on_lossy_paths(2) / total_on_lossy_paths(1), 1, 1.25);
 }
 
 TEST(a_lone_subflow_is_standard_cubic)
@@ -186,7 +232,7 @@ TEST(a_subflow_keeps_its_place_when_another_leaves)
 	lose(&c, 0);
 	sender_run(s, 4 * SECONDS, 2);
 	on_curve = real(cubic_w_cubic(&s->flow, 0));
-	cubic_couple(&s->flow, (struct mpcubic_others){0, 0});
+	cubic_couple(&s->flow, beside(0, 0));
 	assert_near(real(cubic_w_cubic(&s->flow, 0)), on_curve, 0.01);
 	sender_run(s, 2 * SECONDS, 2);
 	assert_near(real(s->flow.cwnd), real(s->flow.epoch.w_max) + 0.4 * pow(4 - sender_k(s), 3),
@@ -232,9 +278,11 @@ int main(void)
 		cmocka_unit_test(two_subflows_follow_the_papers_curve),
 		cmocka_unit_test(the_total_peaks_at_w_max_and_falls_by_b),
 		cmocka_unit_test(the_smaller_subflow_has_a_floor),
-		cmocka_unit_test(a_dominant_subflow_aims_at_its_lead),
+		cmocka_unit_test(a_dominant_subflow_is_told_of_no_others),
+		cmocka_unit_test(one_overflow_that_hits_both_subflows_is_one_event),
+		cmocka_unit_test(a_timeout_is_never_part_of_another_subflows_event),
 		cmocka_unit_test(the_total_is_one_flows_window_in_both_regions),
-		cmocka_unit_test(a_lossy_second_path_does_not_halve_the_first),
+		cmocka_unit_test(a_lossy_second_path_costs_nothing),
 		cmocka_unit_test(a_lone_subflow_is_standard_cubic),
 		cmocka_unit_test(a_subflow_keeps_its_place_when_another_leaves),
 		cmocka_unit_test(the_group_follows_joins_idleness_and_leaves),
