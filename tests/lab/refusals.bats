@@ -58,6 +58,7 @@ refuses() {
 	refuses "would start after" run --time 5s --flow reno,start=6s
 	refuses "nothing is left to measure" run --time 5s --warmup 5s
 	refuses "--ecn needs --aqm" run --ecn
+	refuses "--mark-from must be below the queue" run --queue 10 --mark-from 10
 	refuses "has no BDP" run --rtt 0 --queue 1bdp
 	refuses "not both" run --loss 1% --loss-every 10
 	refuses "--loss-burst needs" run --loss-burst 3

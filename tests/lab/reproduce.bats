@@ -99,8 +99,15 @@ cell() {
 		"$(cell 1 mpcubic 'MPTCP / TCP') > 1.2"
 }
 
+@test "marking" {
+	quick marking
+	# 24 flows of one segment each would keep 22 ms in the queue.
+	holds "$(cell 0 cubic9438 'queueing delay, ms') < 18" "$(cell 0 cubic 'queueing delay, ms') > 22" \
+		"$(cell 0 cubic9438 utilization) > 0.9"
+}
+
 @test "every run of every full experiment is one that cubic-lab run accepts" {
-	for name in field manners response friendliness synchronization tuning fairness startup multipath; do
+	for name in field manners response friendliness synchronization tuning fairness startup multipath marking; do
 		run -0 cubic-lab reproduce $name --list
 		[[ ${lines[0]} == *$'\t'*$'\t--rate '*' --seed 1' ]]
 	done

@@ -69,6 +69,8 @@ static void decide_fate(struct wire *wire, struct wire_packet *packet)
 		wire->mark--;
 		mark_ce(packet->bytes);
 	}
+	if (wire->mark_from && wire->backlog_packets >= wire->mark_from && packet->bytes[1] & 3)
+		mark_ce(packet->bytes);
 	if ((wire->reorder_every && wire->count % wire->reorder_every == 0) ||
 	    happens(wire, wire->reorder))
 		packet->late_us = wire->reorder_us;

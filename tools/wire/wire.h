@@ -53,6 +53,7 @@ struct wire {
 	double loss;         /* loses this share, at random */
 	uint32_t burst;      /* drop_at, drop_every and loss each take this many in a row */
 	uint32_t mark;       /* sets CE on the next so many (IPv4) */
+	uint32_t mark_from;  /* and on each that finds this many waiting */
 	uint32_t late_us;    /* holds the next one back this long, out of order */
 	uint32_t reorder_us; /* the same for each Nth, or for a share at random */
 	uint32_t reorder_every;

@@ -26,6 +26,7 @@ static const struct experiment {
 	{"fairness", "convergence of equal flows, and unequal RTTs", experiment_fairness},
 	{"startup", "completion times and losses of the slow starts", experiment_startup},
 	{"multipath", "MPTCP subflows, coupled and not (Kato et al.)", experiment_multipath},
+	{"marking", "many flows through a small queue that marks (RFC 9438)", experiment_marking},
 };
 
 struct request {

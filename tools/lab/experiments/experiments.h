@@ -15,5 +15,6 @@ void experiment_tuning(struct study *study);
 void experiment_fairness(struct study *study);
 void experiment_startup(struct study *study);
 void experiment_multipath(struct study *study);
+void experiment_marking(struct study *study);
 
 #endif

@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "../measure/verdict.h"
+
 struct spread runs_spread(const struct runs *runs, double (*figure)(const struct trace *trace))
 {
 	struct values values = {0};
@@ -27,6 +29,11 @@ void table_spread(struct table *table, int decimals, struct spread spread)
 	else
 		table_text(table, "%.*f (%.*f-%.*f)", decimals, spread.mean, decimals, spread.low,
 			   decimals, spread.high);
+}
+
+bool runs_converged(const struct runs *runs)
+{
+	return runs_spread(runs, run_drift).high <= MAX_DRIFT;
 }
 
 double first_goodput_mbit(const struct trace *trace)

@@ -18,6 +18,9 @@ struct spread runs_spread(const struct runs *runs, double (*figure)(const struct
 /* Adds "mean (low-high)" to a table; only the mean where the runs agree. */
 void table_spread(struct table *table, int decimals, struct spread spread);
 
+/* Whether there are runs, and each of them has converged. */
+bool runs_converged(const struct runs *runs);
+
 /* Figures that several experiments use. */
 double first_goodput_mbit(const struct trace *trace);
 double second_goodput_mbit(const struct trace *trace);

@@ -8,6 +8,12 @@
 static const struct contender contenders[] = {{"cubic9438", "cubic9438"}, {"cubic", "cubic"}};
 #define CONTENDERS LENGTH(contenders)
 
+/* The targets: one for each contender, and then the one that compares them. */
+enum {
+	NO_LESS_FRIENDLY = CONTENDERS,
+	TALLIES
+};
+
 /* Faster paths cost more to emulate, so their runs are shorter and fewer. */
 static const struct rate {
 	int mbit;
@@ -32,7 +38,7 @@ static const struct buffer {
 
 #define COLUMNS                                                                                     \
 	"published|cubic9438 / reno|cubic / reno|cubic9438: P1, mean, P99|its reno: P1, mean, P99|" \
-	"cubic: P1, mean, P99|loss episodes"
+	"cubic: P1, mean, P99|loss episodes|converged"
 
 /*
  * Whether CUBIC, at half the link, stays in its Reno-friendly region. That is where Reno's average
@@ -106,9 +112,15 @@ static void add_row(struct study *study, struct sheet *sheet, int position, cons
 {
 	const struct spread seen[] = {normalized_rate(&runs[0], 0), normalized_rate(&runs[0], 1),
 				      normalized_rate(&runs[1], 0)};
+	double over_kernel = runs_spread(&runs[0], ratio_to_reno).mean /
+			     runs_spread(&runs[1], ratio_to_reno).mean;
+	bool converged = runs_converged(&runs[0]) && runs_converged(&runs[1]);
 
 	if (!runs[0].count && !runs[1].count)
 		return;
+	if (converged)
+		tally_add(&sheet->tallies[NO_LESS_FRIENDLY], study, over_kernel <= 1.1,
+			  over_kernel);
 	table_text(&sheet->table, "%s", study->cell);
 	table_text(&sheet->table, "%s", published ? published : "about 1");
 	for (int i = 0; i < CONTENDERS; i++) {
@@ -125,6 +137,7 @@ static void add_row(struct study *study, struct sheet *sheet, int position, cons
 	}
 	sheet->positions[sheet->count++] = position;
 	table_number(&sheet->table, 0, runs_spread(&runs[0], episode_count).mean);
+	table_text(&sheet->table, "%s", converged ? "yes" : "no");
 }
 
 static void finish_sheet(struct study *study, struct sheet *sheet, struct plot *plot,
@@ -234,12 +247,14 @@ static void run_causes(struct study *study)
 		const char *keys; /* for both flows */
 	} changes[] = {
 		{"as-it-is", "--jitter 2ms", ""},
+		{"no-jitter", "--jitter 0", ""},
 		{"3-flows-each", "--jitter 2ms", ",count=3"},
 		{"paced", "--jitter 2ms --pacing", ""},
 		{"rough-jitter", "--jitter 10ms --jitter-period 10ms", ""},
 	};
 	static const struct contender rivals[] = {
 		{"cubic9438", "cubic9438"},
+		{"round_down=off", "cubic9438,round_down=off"},
 		{"alpha=0.529", "cubic9438,alpha=0.529"},
 		{"cubic", "cubic"},
 	};
@@ -270,7 +285,7 @@ static void run_causes(struct study *study)
 
 void experiment_friendliness(struct study *study)
 {
-	struct tally tallies[CONTENDERS] = {0};
+	struct tally tallies[TALLIES] = {0};
 	struct plot *plot = plot_new(1);
 
 	for (int i = 0; i < LENGTH(buffers); i++)
@@ -280,5 +295,7 @@ void experiment_friendliness(struct study *study)
 	study_tally(study, &tallies[0],
 		    "In the Reno-friendly cells, cubic9438 gets 0.8 to 1.25 of Reno's rate");
 	study_tally(study, &tallies[1], "The same for the kernel's CUBIC");
+	study_tally(study, &tallies[NO_LESS_FRIENDLY],
+		    "In the converged cells, cubic9438's ratio is at most 1.1 of the kernel's");
 	study_plot(study, "friendliness", plot);
 }

@@ -2,6 +2,7 @@
 /* Kato, Haruyama and Yamamoto, "mpCUBIC" (2020): two MPTCP subflows against one TCP flow. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "experiments.h"
 
@@ -12,6 +13,7 @@ static const struct {
 	{{"mpcubic", "cubic9438,multipath=mpcubic"}, "cubic9438"},
 	{{"uncoupled", "cubic9438"}, "cubic9438"},
 	{{"cubic", "cubic"}, "cubic"},
+	{{"mpcubic:cubic", "cubic9438,multipath=mpcubic"}, "cubic"},
 };
 
 struct cell {
@@ -25,10 +27,11 @@ static const struct cell shared_cells[] = {
 	{"shared/25mbit/100ms",
 	 "--rate 25mbit --rtt 100ms --jitter 2ms --batch 4ms",
 	 60,
-	 {"11.7 : 12.0", "14.1 : 9.6", "14.1 : 9.6"}},
+	 {"11.7 : 12.0", "14.1 : 9.6", "14.1 : 9.6", "11.7 : 12.0"}},
 	{"shared/12mbit/20ms/pie", "--rate 12mbit --rtt 20ms --queue 200ms --aqm pie", 30, {0}},
 	{"shared/25mbit/100ms/pie", "--rate 25mbit --rtt 100ms --aqm pie", 60, {0}},
 	{"loss/0.2%/50ms", "--rate 200mbit --rtt 50ms --loss 0.2%", 40, {0}},
+	{"shared/100mbit/20ms", "--rate 100mbit --rtt 20ms --queue 170 --jitter 2ms", 20, {0}},
 };
 
 /* The first path is the better one. */
@@ -42,6 +45,11 @@ static const struct cell disjoint_cells[] = {
 	 40,
 	 {0}},
 };
+
+static bool is_coupled(int index)
+{
+	return strstr(cases[index].contender.flow, "mpcubic");
+}
 
 static double first_subflow_mbit(const struct trace *trace)
 {
@@ -136,7 +144,7 @@ static void run_shared(struct study *study, struct plot *plot)
 			table_spread(&table, 2, ratio);
 			table_number(&table, 1, runs_spread(&runs, loss_rate_ratio).mean);
 			table_text(&table, "%s", cell->published[i] ? cell->published[i] : "-");
-			if (!i)
+			if (is_coupled(i))
 				tally_add(&fair, study, ratio.mean >= 0.8 && ratio.mean <= 1.25,
 					  ratio.mean);
 			if (i < 2 && n < 2)
@@ -173,7 +181,7 @@ static void run_disjoint(struct study *study)
 			table_spread(&table, 2, both);
 			table_spread(&table, 2, alone);
 			table_number(&table, 2, both.mean / alone.mean);
-			if (!i)
+			if (is_coupled(i))
 				tally_add(&no_worse, study, both.mean >= alone.mean,
 					  both.mean / alone.mean);
 		}

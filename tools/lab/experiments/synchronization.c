@@ -177,9 +177,14 @@ void experiment_synchronization(struct study *study)
 {
 	/* An episode comes every few round trips, so the longer paths need the longer runs. */
 	static const struct {
+		const char *name;
+		int mbit;
 		int rtt_ms;
 		double time_s;
-	} crowds[] = {{100, 9}, {300, 18}, {500, 36}};
+	} crowds[] = {{"crowd/100ms", 30, 100, 9},
+		      {"crowd/300ms", 30, 300, 18},
+		      {"crowd/500ms", 30, 500, 36},
+		      {"testbed/500ms", 100, 500, 45}};
 	struct table table = table_new("scenario|cc|published flows hit|" COLUMNS);
 	struct plot *plot = plot_new(2);
 
@@ -201,17 +206,16 @@ void experiment_synchronization(struct study *study)
 
 	table = table_new("cell|curve|" COLUMNS);
 	for (int i = 0; i < LENGTH(crowds); i++) {
-		char name[32], path[64];
+		char path[64];
 
-		snprintf(name, sizeof(name), "crowd/%dms", crowds[i].rtt_ms);
-		snprintf(path, sizeof(path), "--rate 30mbit --batch 4ms --rtt %dms --queue 1bdp",
-			 crowds[i].rtt_ms);
-		run_variants(study, name, path, FLOWS, study_time_s(study, crowds[i].time_s, 6),
-			     &table, NULL);
+		snprintf(path, sizeof(path), "--rate %dmbit --batch 4ms --rtt %dms --queue 1bdp",
+			 crowds[i].mbit, crowds[i].rtt_ms);
+		run_variants(study, crowds[i].name, path, FLOWS,
+			     study_time_s(study, crowds[i].time_s, 6), &table, NULL);
 	}
 	study_table(
 		study,
-		"100 flows at 30 Mbit/s, with a queue of one BDP. Published: LinCubic hits fewer "
-		"flows, and so does AccuCubic with fast convergence",
+		"100 flows at 30 Mbit/s (crowd) or 100 (testbed), with a queue of one BDP. "
+		"Published: LinCubic hits fewer flows, and so does AccuCubic with fast convergence",
 		&table);
 }

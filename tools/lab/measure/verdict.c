@@ -15,8 +15,7 @@ bool run_is_distorted(const struct trace *trace)
 	const struct scenario *scenario = &trace->scenario;
 	/* One stall can end a slow start. A long flow forgets that, but a transfer's time shows it.
 	 */
-	bool timed =
-		scenario->until_done || scenario->until_share || scenario_has_replies(scenario);
+	bool timed = scenario_is_timed(scenario);
 
 	return trace->wire.late_share > MAX_LATE_SHARE ||
 	       trace->wire.late_max_s > (timed ? 2 * scenario_tolerance_s(scenario) : MAX_LATE_S);

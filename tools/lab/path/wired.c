@@ -14,8 +14,13 @@
 #include "monotonic.h"
 #include "stretch.h"
 
-/* The wire sleeps at least this long, or it would spend its time waking for single packets. */
+/*
+ * The wire sleeps at least this long, or it would spend its time waking for single packets. Where
+ * no transfer is timed, a part of the RTT will do too, which makes long paths much cheaper.
+ */
 #define SHORTEST_SLEEP_US 50
+#define SLEEPS_PER_RTT    400
+#define LONGEST_SLEEP_US  1000
 /* After so many packets each way, the applications and other runs get the processor. */
 #define TURN_PACKETS 16
 
@@ -25,6 +30,7 @@ struct wired {
 	struct wire wires[MAX_PATHS + MAX_DELAYS];
 	struct wire *data, *acks; /* one for each path, and one for each delay line */
 	int count;
+	double sleep_us;
 	double overslept_us; /* the longest that a packet may have waited to get onto a wire */
 	struct stretch stretches[STRETCH_SLOTS];
 };
@@ -66,6 +72,7 @@ static void script_data(struct wire *wire, const struct scenario *scenario, int 
 	const struct path *path = &scenario->paths[index];
 
 	wire->queue = path->queue_packets;
+	wire->mark_from = scenario->mark_from;
 	wire->batch = (uint32_t)(scenario->batch_s * 1e6 / wire_packet_us(path->rate_bps));
 	wire->bunch_us = to_us(scenario->bunch_data_s);
 	wire->counted_bytes = DATA_FRAME_BYTES - WIRE_HEADER_BYTES;
@@ -94,6 +101,12 @@ struct wired *wired_create(struct network *network)
 	int lines = scenario_delay_lines(scenario, 0, rtts_s);
 
 	wired->scenario = scenario;
+	wired->sleep_us = SHORTEST_SLEEP_US;
+	if (!scenario_is_timed(scenario))
+		wired->sleep_us =
+			fmin(LONGEST_SLEEP_US,
+			     fmax(SHORTEST_SLEEP_US,
+				  1e6 * scenario_shortest_rtt_s(scenario) / SLEEPS_PER_RTT));
 	wired->sender = wired->receiver = -1;
 	wired->data = wired->wires;
 	wired->acks = wired->wires + scenario->path_count;
@@ -217,7 +230,7 @@ void wired_carry(struct wired *wired, int fd, double timeout_s)
 		if (due_us <= now_us)
 			sched_yield();
 		else
-			due_us = fmax(due_us, now_us + SHORTEST_SLEEP_US);
+			due_us = fmax(due_us, now_us + wired->sleep_us);
 		wake_us = fmax(now_us, fmin(due_us, end_us));
 		timeout = lab_timespec((wake_us - now_us) / 1e6);
 		ready = ppoll(fds, LENGTH(fds), &timeout, NULL);

@@ -158,7 +158,12 @@ int scenario_complete(struct scenario *scenario)
 			return -1;
 	if (check_groups(scenario) || complete_interval(scenario) || check_link(scenario))
 		return -1;
-	if (scenario->ecn && scenario->aqm == AQM_DROPTAIL)
+	if (scenario->mark_from >= scenario->paths[0].queue_packets)
+		return lab_error("--mark-from must be below the queue's %d packets",
+				 scenario->paths[0].queue_packets);
+	if (scenario->mark_from)
+		scenario->ecn = true;
+	else if (scenario->ecn && scenario->aqm == AQM_DROPTAIL)
 		return lab_error(
 			"a drop-tail queue marks nothing; --ecn needs --aqm pie, codel or red");
 	if (scenario->batch_s > 0 &&

@@ -60,6 +60,8 @@ static const struct lab_option options[] = {
 	 NUMBER(TIME, trace_offset_s, "0", "24h")},
 	{"aqm", "NAME", "droptail, pie, codel or red (droptail)", SPECIAL(parse_aqm)},
 	{"ecn", "", "the AQM marks instead of dropping, and flows use ECN", SWITCH(ecn)},
+	{"mark-from", "N", "flows use ECN, and a packet that finds N waiting is marked",
+	 COUNT(mark_from, "1", "1e6")},
 	{"jitter", "TIME", "extra delay of ACKs, from 0 to TIME, keeping their order",
 	 NUMBER(TIME, jitter_s, "0", "1s")},
 	{"jitter-period", "TIME", "how often the extra delay is drawn again (50ms)",

@@ -49,6 +49,7 @@ const char *scenario_needs_wire(const struct scenario *scenario)
 		{scenario->cellular, "--cellular"},
 		{scenario->schedule, "--trace"},
 		{scenario->police_bps > 0, "--police"},
+		{scenario->mark_from, "--mark-from"},
 		{scenario->lose, "--lose"},
 		{scenario->loss_burst, "--loss-burst"},
 		{scenario->reorder_every, "--reorder-every"},

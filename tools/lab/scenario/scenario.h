@@ -70,6 +70,7 @@ struct scenario {
 	int group_count;
 	enum aqm aqm;
 	bool ecn;
+	int mark_from;
 	bool pacing;
 	bool until_done;
 	bool until_share;
@@ -125,6 +126,12 @@ double scenario_rtt_s(const struct scenario *scenario, const struct group *group
  */
 int scenario_delay_lines(const struct scenario *scenario, double at_s, double rtts_s[MAX_DELAYS]);
 int scenario_delay_line(const struct scenario *scenario, int group, int path);
+
+/* The shortest RTT of any flow at the start. */
+double scenario_shortest_rtt_s(const struct scenario *scenario);
+
+/* Whether the run's result is how long something takes. */
+bool scenario_is_timed(const struct scenario *scenario);
 
 /* How late the wire may deliver a packet without changing what a flow sees of the path. */
 double scenario_tolerance_s(const struct scenario *scenario);

@@ -112,15 +112,25 @@ double scenario_longest_rtt_s(const struct scenario *scenario)
 	return longest_s + scenario->jitter_s + scenario->bunch_data_s + scenario->bunch_acks_s;
 }
 
-/* Half of the rise in delay that ends a slow start, which is an eighth of the RTT, 4 to 16 ms. */
-double scenario_tolerance_s(const struct scenario *scenario)
+double scenario_shortest_rtt_s(const struct scenario *scenario)
 {
 	double rtts_s[MAX_DELAYS], shortest_s = INFINITY;
 	int count = scenario_delay_lines(scenario, 0, rtts_s);
 
 	for (int i = 0; i < count; i++)
 		shortest_s = fmin(shortest_s, rtts_s[i]);
-	return fmin(MAX_TOLERANCE_S, fmax(MIN_TOLERANCE_S, shortest_s / 16));
+	return shortest_s;
+}
+
+bool scenario_is_timed(const struct scenario *scenario)
+{
+	return scenario->until_done || scenario->until_share || scenario_has_replies(scenario);
+}
+
+/* Half of the rise in delay that ends a slow start, which is an eighth of the RTT, 4 to 16 ms. */
+double scenario_tolerance_s(const struct scenario *scenario)
+{
+	return fmin(MAX_TOLERANCE_S, fmax(MIN_TOLERANCE_S, scenario_shortest_rtt_s(scenario) / 16));
 }
 
 double scenario_rate_bps(const struct scenario *scenario, int path, double at_s)
