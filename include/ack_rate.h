@@ -29,6 +29,12 @@ CUBIC_INLINE __u32 ack_rate_faster(__u32 a_ns, __u32 b_ns)
 	return a_ns && a_ns < b_ns ? a_ns : b_ns;
 }
 
+/* The time for each segment of the present slice, if it took this long. */
+CUBIC_INLINE __u32 ack_rate_spacing_ns(const struct cubic_pipe *pipe, __u64 span_us)
+{
+	return cubic_clamp(span_us * CUBIC_NS_PER_US / pipe->slice_acked, 1, ~0U);
+}
+
 /* Takes the rate of the slice that ran up to the last ACK. */
 CUBIC_RARE void ack_rate_measure(struct cubic_flow *flow, __u64 min_rtt_us)
 {
@@ -42,10 +48,12 @@ CUBIC_RARE void ack_rate_measure(struct cubic_flow *flow, __u64 min_rtt_us)
 	enum crowding_verdict verdict;
 	__u32 segment_ns;
 
-	/* A falling RTT means ACKs that were held up and came bunched: count the time they lost. */
+	/* A crowd spaces the ACKs themselves. A falling RTT may be the flow's own queue draining.
+	 */
+	verdict = crowding_on_slice(flow, busy || spread ? ack_rate_spacing_ns(pipe, span_us) : 0);
+	/* It may also mean ACKs that were held up and came bunched: count the time they lost. */
 	span_us += 2 * fp_sub(pipe->slice_rtt_us, pipe->last_rtt_us);
-	segment_ns = cubic_clamp(span_us * CUBIC_NS_PER_US / pipe->slice_acked, 1, ~0U);
-	verdict = crowding_on_slice(flow, busy || spread ? segment_ns : 0);
+	segment_ns = ack_rate_spacing_ns(pipe, span_us);
 	if (verdict == CROWDING_SUSPECTED)
 		return;
 	if (busy || verdict == CROWDING_FOUND) {

@@ -75,8 +75,8 @@ CUBIC_INLINE void avoidance_grow(struct cubic_flow *flow, const struct cubic_par
 }
 
 /* An ACK at or above ssthresh, of which `acked` segments count towards growth. */
-CUBIC_RARE void avoidance_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
-				 const struct cubic_ack *ack, __u32 acked)
+CUBIC_INLINE void avoidance_on_ack(struct cubic_flow *flow, const struct cubic_params *params,
+				   const struct cubic_ack *ack, __u32 acked)
 {
 	struct cubic_epoch *epoch = &flow->epoch;
 

@@ -87,8 +87,8 @@ CUBIC_PURE cubic_fp fp_per_segment(cubic_fp growth, cubic_fp cwnd)
 {
 	if (growth >= cwnd / 2 || cwnd < FP_ONE)
 		return FP_ONE / 2;
-	if (cwnd >> 49)
-		return growth / fp_whole(cwnd);
+	if (cwnd >= 1ULL << 49)
+		return growth / (cwnd >> FP_SHIFT);
 	return (growth << 16) / (cwnd >> 16);
 }
 

@@ -10,6 +10,9 @@
  *              |   ^
  *    loss, ECN v   | the window is reduced, or the reduction undone
  *             RECOVERY                           (reached from any phase)
+ *
+ * While a window is on trial, RESUMING or KEPT is shown in place of these. Congestion in RESUMING
+ * leads to RETREAT in place of RECOVERY. A start-up that ended without loss may begin again.
  */
 #ifndef CUBIC_PHASE_H
 #define CUBIC_PHASE_H

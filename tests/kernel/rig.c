@@ -101,7 +101,8 @@ static void run_applications(void)
 		rig.received += size;
 }
 
-static void wait_for_packets(uint64_t now_us)
+/* Returns how long it meant to wait. */
+static uint64_t wait_for_packets(uint64_t now_us)
 {
 	struct pollfd tuns[] = {{rig.sender_host.tun, POLLIN, 0},
 				{rig.receiver_host.tun, POLLIN, 0}};
@@ -111,9 +112,10 @@ static void wait_for_packets(uint64_t now_us)
 		wake_us = wire_due_us(&rig.data);
 	if (wire_due_us(&rig.acks) < wake_us)
 		wake_us = wire_due_us(&rig.acks);
-	if (wake_us > now_us)
-		ppoll(tuns, 2, &(struct timespec){.tv_nsec = (long)(wake_us - now_us) * 1000},
-		      NULL);
+	if (wake_us <= now_us)
+		return 0;
+	ppoll(tuns, 2, &(struct timespec){.tv_nsec = (long)(wake_us - now_us) * 1000}, NULL);
+	return wake_us - now_us;
 }
 
 void rig_step(void)
@@ -130,9 +132,9 @@ void rig_step(void)
 	busy = wire_deliver(&rig.data, rig.receiver_host.tun, now_us);
 	busy |= wire_deliver(&rig.acks, rig.sender_host.tun, now_us);
 	if (!busy)
-		wait_for_packets(now_us);
-	if (monotonic_us() > start_us + LONGEST_WAIT_US + rig_stall_us)
-		rig_stall_us = monotonic_us() - start_us - LONGEST_WAIT_US;
+		start_us += wait_for_packets(now_us);
+	if (monotonic_us() > start_us + rig_stall_us)
+		rig_stall_us = monotonic_us() - start_us;
 	if (!rig.sender)
 		return;
 	assert_int_equal(getsockopt(rig.sender, IPPROTO_TCP, TCP_INFO, &rig.info, &size), 0);

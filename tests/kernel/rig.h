@@ -54,7 +54,10 @@ extern uint64_t rig_stall_us;
 /* Runs the tests whose names match a shell pattern, and returns how many failed. */
 int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern);
 
-/* Loads a profile with space-separated KEY=VALUE parameters, and builds a path for it. */
+/*
+ * Provides a profile with space-separated KEY=VALUE parameters, and builds a path for it. With a
+ * `max_flows`, the profile serves no other test.
+ */
 void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows);
 /* Opens the connection, with nothing to send. */
 void rig_connect(void);
@@ -64,8 +67,9 @@ void rig_start(uint32_t rtt_ms, const char *parameters);
 void rig_abort(void);
 /* Drains the connection and closes it in good order. rig_connect() can then open another. */
 void rig_close(void);
-/* Takes everything down, also after a failure. */
+/* Takes down all but the profile, also after a failure. */
 int rig_teardown(void **state);
+int rig_unload(void);
 
 /* Lets the applications act, and delivers the next packet or waits a little. */
 void rig_step(void);

@@ -7,7 +7,7 @@
  * A machine that pauses for this long, as a virtual one can, has changed the path under the test.
  * A failure then proves nothing, and the test gets another try. Any other failure stands.
  */
-#define STALL_US 2000
+#define STALL_US 1000
 #define TRIES    4
 
 int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern)
@@ -32,5 +32,5 @@ int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern)
 				      (double)rig_stall_us / 1000);
 		}
 	}
-	return matched ? failures : 1;
+	return matched && !rig_unload() ? failures : 1;
 }

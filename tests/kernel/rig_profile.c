@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The rig's profile, and its setting up and taking down. rig.c has its connection. */
 #include "controller.h"
+#include "peers.h"
 #include "totals.h"
 #include "tuning.h"
 
 #include "rig.h"
 
+#include <bpf/bpf.h>
+#include <bpf/libbpf.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +16,9 @@
 #include <unistd.h>
 
 static struct failure failure;
+/* The profile outlives a test, as loading one takes an emulated guest many seconds. */
+static char loaded[CUBIC_NAME_SIZE];
+static bool reusable;
 
 static void check(int status)
 {
@@ -31,6 +37,39 @@ static struct param_changes parse(const char *parameters)
 	return changes;
 }
 
+int rig_unload(void)
+{
+	int status = *loaded ? controller_unload(loaded, &failure) : 0;
+
+	*loaded = reusable = 0;
+	return status;
+}
+
+/* Makes the last test's profile as good as new, unless a connection is still using it. */
+static bool reuse(const struct cubic_params *params)
+{
+	struct param_changes all = {.values = *params};
+	struct cubic_totals totals, *zeros;
+	struct cubic_params result;
+	uint32_t key = 0;
+	int status;
+
+	check(profiles_find(&rig.profiles, rig.name, &failure));
+	totals = rig_totals();
+	if (totals_live_flows(&totals)) {
+		profiles_free(&rig.profiles);
+		return false;
+	}
+	memset(all.given, true, sizeof(all.given));
+	check(tuning_set(rig.name, &all, &result, &failure));
+	check(peers_flush(rig.profiles.items, &failure));
+	zeros = calloc(libbpf_num_possible_cpus(), sizeof(*zeros));
+	status = bpf_map_update_elem(rig.profiles.items->fds[PROFILE_TOTALS], &key, zeros, BPF_ANY);
+	free(zeros);
+	assert_int_equal(status, 0);
+	return true;
+}
+
 void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 {
 	struct param_changes changes = parse(parameters);
@@ -43,9 +82,14 @@ void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 	else
 		snprintf(rig.name, sizeof(rig.name), "rig%d", getpid());
 	param_changes_apply(&changes, &params);
-	/* A small flow map is quick to read, which tests do after every ACK. */
-	check(controller_load(rig.name, &params, max_flows ? max_flows : 16, &failure));
-	check(profiles_find(&rig.profiles, rig.name, &failure));
+	if (max_flows || !reusable || !reuse(&params)) {
+		check(rig_unload());
+		/* A small flow map is quick to read, which tests do after every ACK. */
+		check(controller_load(rig.name, &params, max_flows ? max_flows : 16, &failure));
+		memcpy(loaded, rig.name, sizeof(loaded));
+		check(profiles_find(&rig.profiles, rig.name, &failure));
+	}
+	reusable = !max_flows;
 	rig.algorithm = rig.name;
 
 	host_create(&rig.receiver_host, 2);
@@ -68,10 +112,7 @@ void rig_start(uint32_t rtt_ms, const char *parameters)
 
 int rig_teardown(void **state __attribute__((unused)))
 {
-	int status;
-
 	sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){0});
-	status = rig.profiles.count ? controller_unload(rig.name, &failure) : 0;
 	rig_abort();
 	host_destroy(&rig.sender_host);
 	host_destroy(&rig.receiver_host);
@@ -79,7 +120,7 @@ int rig_teardown(void **state __attribute__((unused)))
 	wire_clear(&rig.acks);
 	profiles_free(&rig.profiles);
 	memset(&rig, 0, sizeof(rig));
-	return status;
+	return 0;
 }
 
 void rig_set(const char *parameters)

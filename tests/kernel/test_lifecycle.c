@@ -176,7 +176,9 @@ TEST(any_bytes_in_the_maps_leave_the_window_sane)
 {
 	uint64_t seed = 1;
 
-	rig_start(4, "");
+	rig_prepare(4, "", 16);
+	rig_connect();
+	rig.to_send = BULK;
 	rig_lose_at(40);
 	for (int round = 0; round < 24; round++) {
 		uint32_t cwnd;

@@ -120,7 +120,8 @@ TEST(a_policed_flow_falls_to_the_rate_that_passes)
 	rig_connect();
 	rig.to_send = BULK;
 	assert_true(rig_reduction() > 200);
-	assert_in_range(rig.info.tcpi_snd_ssthresh, 15, 40);
+	/* Within a factor of two: a recovery that ends waiting for a timer has delivered less. */
+	assert_in_range(rig.info.tcpi_snd_ssthresh, 10, 40);
 	assert_true(rig_flow().outcomes & 1U << CUBIC_OUTCOME_POLICED);
 }
 

@@ -67,7 +67,8 @@ TEST(an_entry_in_use_serves_no_other_connection)
 	first_visit("");
 	peer.user = 1;
 	assert_int_equal(bpf_map_update_elem(peers_fd(), &key, &peer, BPF_EXIST), 0);
-	assert_in_range(next_visit(), 20, 40);
+	/* A rapid start: the first visit had the link to itself, and has warned nobody. */
+	assert_in_range(next_visit(), 30, 40);
 }
 
 TEST(a_changed_rtt_discards_the_entry)

@@ -170,6 +170,8 @@ static void replies(const char *name, long count)
 			sent += size < 0 && errno == EAGAIN ? 0 : TRY(size);
 			received += TRY(read(client, reply, sizeof(reply)));
 		}
+		/* On a short path a flow's RTT is counted only every 10 ms. */
+		usleep(5000);
 	}
 	puts("ready");
 	while (!stopping)

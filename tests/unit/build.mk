@@ -3,7 +3,15 @@
 ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,$(wildcard tests/unit/test_*.c))
 UNIT_TESTS += $(ALGORITHM_TESTS)
 
-$(ALGORITHM_TESTS): $(B)/%: $(B)/san/%.o \
-		$(call sanitized,$(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c)))
+ALGORITHM_HELPERS := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
+# Its runs would take minutes under the sanitizers, and test_extremes has larger windows.
+TABLES_TEST := $(B)/tests/unit/test_tables
+
+$(filter-out $(TABLES_TEST),$(ALGORITHM_TESTS)): $(B)/%: $(B)/san/%.o \
+		$(call sanitized,$(ALGORITHM_HELPERS))
 	@mkdir -p $(@D)
 	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ -lcmocka -lm
+
+$(TABLES_TEST): $(call objects,tests/unit/test_tables.c $(ALGORITHM_HELPERS))
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -o $@ $^ -lcmocka -lm

@@ -113,7 +113,7 @@ TEST(follows_the_oracle)
 		uint32_t cwnd = random_scale(&p.seed, 4, 50000);
 
 		p.s = sender_at(cwnd, random_scale(&p.seed, 200, 500 * MS));
-		params->keep_window = false;
+		params->keep_window = params->round_down = false;
 		/* Half of the histories have the defaults. */
 		if (history % 2) {
 			params->beta = random_between(&p.seed, 300, 900);

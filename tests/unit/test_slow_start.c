@@ -93,6 +93,7 @@ TEST(loss_or_ecn_in_css_ends_it)
 		struct sender s = started(CUBIC_SS_HYSTART_PP, 80 * MS);
 		double cwnd;
 
+		s.params.round_down = false;
 		next_round(&s, 100 * MS, 8);
 		cwnd = real(s.flow.cwnd);
 		sender_signal(&s, signal);
