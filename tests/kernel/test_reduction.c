@@ -134,6 +134,21 @@ TEST(a_loss_repaired_by_a_tail_probe_is_no_ecn_event)
 	assert_int_equal(rig_totals().ecn_events + rig_totals().timeouts, 0);
 }
 
+/* The path holds 10. Of 27 segments 18 stay and not 18.9, so K is 2.82 s and not 2.73 s. */
+TEST(behind_a_queue_a_reduction_is_in_whole_segments)
+{
+	uint32_t cwnd, kept;
+
+	rig_start(20, "slow_start=reno fast_convergence=off");
+	rig.data.packet_us = 2000;
+	rig_lose_at(14);
+	cwnd = rig_lose_at(27);
+	kept = cwnd * 7 / 10;
+	rig_round();
+	assert_int_equal(rig.info.tcpi_snd_ssthresh, kept);
+	assert_between(0.4 * pow(rig_flow().k_ms / 1000.0, 3), cwnd - kept - 0.05, cwnd - kept + 1);
+}
+
 TEST(lasting_ecn_brings_the_window_to_one_and_below_and_it_recovers)
 {
 	uint64_t start_us, first;
@@ -279,6 +294,7 @@ int main(int argc, char **argv)
 		RIG_TEST(ecn_uses_beta_ecn_and_a_later_loss_beta),
 		RIG_TEST(a_loss_in_a_marked_window_is_one_event_with_beta),
 		RIG_TEST(a_loss_repaired_by_a_tail_probe_is_no_ecn_event),
+		RIG_TEST(behind_a_queue_a_reduction_is_in_whole_segments),
 		RIG_TEST(lasting_ecn_brings_the_window_to_one_and_below_and_it_recovers),
 		RIG_TEST(timeouts_reduce_once_and_restart_on_a_plateau),
 		RIG_TEST(fault_08_a_spurious_timeout_is_undone),

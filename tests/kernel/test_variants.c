@@ -17,6 +17,7 @@ static double reach(uint32_t cwnd)
 static uint32_t lose_on_a_full_path(const char *parameters)
 {
 	rig_start(60, parameters);
+	rig_set("round_down=off");
 	rig.data.packet_us = 4000;
 	return rig_lose_at(20);
 }
@@ -107,6 +108,26 @@ static void check_standard_reduction(void)
 	assert_near(rig.info.tcpi_snd_ssthresh, 0.7 * cwnd, 1);
 }
 
+/* Runs until the first subflow recovers. Returns whether the second had no event just before. */
+static bool loses_alone(struct cubic_flow_info flows[2])
+{
+	uint64_t second_us = monotonic_us();
+	uint32_t events;
+
+	assert_int_equal(rig_flows(flows, 2), 2);
+	events = flows[1].congestion_events;
+	RUN_UNTIL(rig.info.tcpi_ca_state == TCP_CA_Open);
+	for (uint64_t end_us = second_us + 60000000; rig.info.tcpi_ca_state != TCP_CA_Recovery;) {
+		assert_true(monotonic_us() < end_us);
+		rig_step();
+		assert_int_equal(rig_flows(flows, 2), 2);
+		if (flows[1].congestion_events != events)
+			second_us = monotonic_us();
+		events = flows[1].congestion_events;
+	}
+	return monotonic_us() - second_us > 2ULL * rig.info.tcpi_rtt;
+}
+
 TEST(a_loss_takes_b_of_the_total_off_one_subflow)
 {
 	struct cubic_flow_info flows[2];
@@ -120,9 +141,8 @@ TEST(a_loss_takes_b_of_the_total_off_one_subflow)
 			  2);
 	/* TCP_INFO is the first subflow's. Losses that the floor decides prove nothing. */
 	for (int loss = 0; loss < 40 && checked < 3; loss++) {
-		RUN_UNTIL(rig.info.tcpi_ca_state == TCP_CA_Open);
-		RUN_UNTIL(rig.info.tcpi_ca_state == TCP_CA_Recovery);
-		assert_int_equal(rig_flows(flows, 2), 2);
+		if (!loses_alone(flows))
+			continue;
 		own = rig.open_cwnd;
 		other = flows[1].cwnd;
 		if (flows[1].app_limited || own < other * 2 / 3 || own > other * 3)

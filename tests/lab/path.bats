@@ -64,9 +64,15 @@ on_qdiscs() {
 		'.flows[0].waits_s[1] | near(0.08; 0.03)' '.flows[1].wait_s | near(0.12; 0.03)'
 }
 
+no_profile_is_left() {
+	[[ $(cubicctl status --json) == '[]' ]]
+}
+
 @test "the wire works on this kernel too" {
 	measure --emulator wire --rate 4mbit --rtt 40ms --lose 12 --flow cubic9438,replies=60KB --until-done
 	holds '.paths[0].lost == 1' '.flows[0].bytes == 60000' '.flows[0].min_rtt_ms | near(40; 0.03)'
+	# The server's last FIN found the wire gone.
+	WAIT_S=10 wait_until no_profile_is_left
 }
 
 @test "jitter delays ACKs without reordering them, and the rate changes mid-run" {

@@ -121,6 +121,10 @@ int network_create(struct network *network, const struct scenario *scenario, boo
 
 void network_destroy(struct network *network)
 {
+	/* A closed socket would repeat its FIN for minutes, and keep its profile for as long. */
+	for (int node = 0; node < NODES; node++)
+		if (network->namespaces[node] >= 0)
+			namespace_sysctl(network->namespaces[node], "ipv4/tcp_orphan_retries", "1");
 	if (network->home >= 0) {
 		namespace_enter(network->home);
 		close(network->home);
