@@ -18,6 +18,7 @@ cubicctl assign cubic9438 --to 192.0.2.0/24|reaches_the_destination
 cubicctl unassign --to 192.0.2.0/24|frees_the_destination
 cubicctl trial start *|deals_connections
 cubicctl trial report|says cubic9438
+cubicctl trial stop|ends_the_trial
 cubicctl rules|says nginx.service
 cubicctl set *|sets
 cubicctl get --name bulk|says beta=0.85
@@ -78,6 +79,7 @@ far_gets() { exec 6<>/dev/tcp/$FAR/443 && [[ $(ss -Hti state established dst $FA
 loads_for_nobody() { it && registered cubic9438 && default_is cubic && service_gets cubic; }
 reaches_the_service() { need_profile && it && service_gets cubic9438 && far_gets cubic; }
 reaches_the_destination() { need_profile && it && far_gets cubic9438; }
+ends_the_trial() { says cubic9438 && ! cubicctl trial report && [[ $(cubicctl rules --json) == '[]' ]] && service_gets cubic; }
 frees_the_destination() { it && [[ $(cubicctl rules) != *192.0.2.0* ]]; }
 becomes_the_default() { it && default_is cubic9438; }
 loads_a_preset() { it && [[ $(cubicctl get --name bulk) == *hystart++*pacing=off* ]]; }
