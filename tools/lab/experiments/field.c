@@ -63,12 +63,13 @@ static void add_row(struct study *study, struct set *set, const char *name,
 		    const struct outcome *outcomes, double limit_s)
 {
 	struct outcome kernel = outcomes[set->rivals.kernel];
+	const char *draw_end = strchr(name, '/');
 	double *speeds;
 
 	set->speeds = lab_append(set->speeds, set->cases, sizeof(*set->speeds));
 	speeds = set->speeds[set->cases];
 	speeds[MAX_RIVALS] = kernel.wait_s.mean / limit_s;
-	plot_set(set->plot, "xtics add ('%s' %d)", name, set->cases++);
+	plot_set(set->plot, "xtics add ('%s' %d)", draw_end ? draw_end + 1 : name, set->cases++);
 	table_text(&set->table, "%s", name);
 	table_number(&set->table, 2, limit_s);
 	for (int i = 0; i < set->rivals.count; i++) {
@@ -164,6 +165,7 @@ static void begin_set(struct study *study, struct set *set, const char *name, st
 	plot_set(plot, "ytics (0.25, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20)");
 	plot_set(plot, "key above");
 	plot_set(plot, "bmargin 8");
+	plot_set(plot, "lmargin 14");
 	plot_set(plot, "arrow from graph 0, first 1 to graph 1, first 1 nohead");
 }
 
