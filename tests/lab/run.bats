@@ -171,3 +171,9 @@ transfers_are_over() {
 	echo "$output" >"$BATS_TEST_TMPDIR/result.json"
 	holds '.virtual_time' '.flows[0].cc == "cubic9438"' '.flows[0].min_rtt_ms | near(30; 0.03)'
 }
+
+@test "a flow whose SYN is lost still negotiates ECN" {
+	cubic-lab run --rtt 2ms --queue 60 --mark-from 3 --outage 0.4s:0.4s --flow cubic,start=0.5s \
+		--time 2.5s --json >"$BATS_TEST_TMPDIR/result.json"
+	holds '.flows[0].ecn_marks > 0'
+}

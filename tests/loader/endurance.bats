@@ -4,9 +4,12 @@
 
 load helpers
 
-@test "100 cycles of load, set, replace and unload break no transfer and leave nothing" {
+# Each cycle has the kernel verify the controller twice, which takes over a second.
+CYCLES=${TEST_CYCLES:-100}
+
+@test "many cycles of load, set, replace and unload break no transfer and leave nothing" {
 	running=()
-	for ((cycle = 0; cycle < 100; cycle++)); do
+	for ((cycle = 0; cycle < CYCLES; cycle++)); do
 		inside cubicctl load --name "$P" --default
 		start_sockets transfer -
 		same "$ALGORITHM" "$P"
@@ -23,7 +26,7 @@ load helpers
 	finish_transfer "${running[-1]}"
 	default_is reno
 	wait_until generations_are length 0
-	(($(wc -l <"$TMP/objects") > 200))
+	(($(wc -l <"$TMP/objects") > 2 * CYCLES))
 	wait_until all_gone "$TMP/objects"
 }
 

@@ -80,7 +80,9 @@ static int configure_host(int namespace, const struct scenario *scenario)
 	snprintf(receive, sizeof(receive), "4096 %d %d", bytes, bytes);
 	snprintf(send, sizeof(send), "4096 %d %d", scenario_uses_mptcp(scenario) ? 65536 : bytes,
 		 bytes);
+	/* Linux would repeat a lost SYN without ECN, and that flow would take a marking queue. */
 	return set_buffers(namespace, receive, send) ||
+	       namespace_sysctl(namespace, "ipv4/tcp_ecn_fallback", "0") ||
 	       namespace_sysctl(namespace, "ipv4/tcp_no_metrics_save", "1") ||
 	       namespace_sysctl(namespace, "ipv4/tcp_max_tw_buckets", "0");
 }
