@@ -32,9 +32,13 @@ cell() {
 }
 
 @test "a run does not start from what the controller remembers of the one before" {
-	cubic-lab reproduce field --cells '*/large-page' --cc cubic9438 --seeds 2 --jobs 1 --json \
-		>"$BATS_TEST_TMPDIR/result.json"
-	holds '.runs[1].wait_s / .runs[0].wait_s | near(1; 0.1)'
+	# One worker makes the runs, with one profile.
+	cubic-lab reproduce field --cells '*/return-visits' --cc cubic9438 --seeds 3 --jobs 1 \
+		--details --out "$BATS_TEST_TMPDIR"
+	# Later visits resume. The first would at 0.2 s, and cannot be over before 0.6 s.
+	awk -F, '$NF == "resuming" { resumed[$1 < 0.6 ? "first" : "later"]++ }
+		END { exit resumed["first"] || !resumed["later"] }' \
+		"$BATS_TEST_TMPDIR"/listed/return-visits/cubic9438/seed?/flows.csv
 }
 
 @test "drawn cases follow from their seed, and are all valid" {
@@ -90,7 +94,8 @@ cell() {
 
 @test "startup" {
 	quick startup --cc fullpipe,cubic
-	holds '.tables[0].rows[0] | (.fullpipe | tonumber) < 1.05 * (.cubic | tonumber)'
+	holds '[.runs[].cc] == ["fullpipe", "cubic"]' \
+		'.runs[0].time_s / .runs[1].time_s - (.tables[0].rows[0]["fullpipe / cubic"] | tonumber) | fabs < 0.02'
 }
 
 @test "multipath" {
