@@ -39,6 +39,8 @@ refuses() {
 	refuses "beta" run --flow cubic9438,beta=7
 	refuses "count takes" run --flow reno,count=0
 	refuses "on= and off=" run --flow reno,on=1s
+	refuses "newpeers in --flow takes no value" run --flow reno,newpeers=2
+	refuses "newpeers cannot be combined with mptcp" run --flow reno,newpeers,mptcp
 	refuses "every= needs size=" run --flow reno,every=1s
 	refuses "replies takes a size" run --flow reno,replies=1MB+
 	refuses "the N in replies=" run --flow reno,replies=0x1MB

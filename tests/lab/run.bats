@@ -177,3 +177,19 @@ transfers_are_over() {
 		--time 2.5s --json >"$BATS_TEST_TMPDIR/result.json"
 	holds '.flows[0].ecn_marks > 0'
 }
+
+# Whether the sender of worker $1 has connections with at least $2 addresses.
+has_peers() {
+	awk -v least="$2" '$4 == "01" && !seen[substr($3, 1, 8)]++ { peers++ } END { exit peers < least }' \
+		"/proc/$1/net/tcp"
+}
+
+@test "with newpeers, each connection is with another address" {
+	for emulator in wire qdisc; do
+		spawn cubic-lab run --rtt 0 --time 60s --emulator $emulator --flow reno \
+			--flow reno,count=3,newpeers --flow reno,replies=1GB,count=3,newpeers
+		lab=$!
+		wait_until has_peers "$(wait_until busy_worker "$lab")" 7
+		stop "$lab"
+	done
+}

@@ -63,18 +63,25 @@ int link_add_address(struct netlink *netlink, int link, in_addr_t address)
 	return netlink_send(netlink, NULL, NULL);
 }
 
-int link_add_default_route(struct netlink *netlink, int link, in_addr_t gateway)
+int link_add_route(struct netlink *netlink, int link, struct route route)
 {
 	struct rtmsg header = {.rtm_family = AF_INET,
+			       .rtm_dst_len = route.bits,
 			       .rtm_table = RT_TABLE_MAIN,
 			       .rtm_protocol = RTPROT_STATIC,
-			       .rtm_scope = gateway ? RT_SCOPE_UNIVERSE : RT_SCOPE_LINK,
+			       .rtm_scope = route.gateway ? RT_SCOPE_UNIVERSE : RT_SCOPE_LINK,
 			       .rtm_type = RTN_UNICAST};
-	struct nlmsghdr *request =
-		netlink_begin(netlink, RTM_NEWROUTE, CREATE, &header, sizeof(header));
+	struct nlmsghdr *request;
 
+	if (route.local) {
+		header.rtm_table = RT_TABLE_LOCAL;
+		header.rtm_scope = RT_SCOPE_HOST;
+		header.rtm_type = RTN_LOCAL;
+	}
+	request = netlink_begin(netlink, RTM_NEWROUTE, CREATE, &header, sizeof(header));
+	mnl_attr_put_u32(request, RTA_DST, route.prefix);
 	mnl_attr_put_u32(request, RTA_OIF, link);
-	if (gateway)
-		mnl_attr_put_u32(request, RTA_GATEWAY, gateway);
+	if (route.gateway)
+		mnl_attr_put_u32(request, RTA_GATEWAY, route.gateway);
 	return netlink_send(netlink, NULL, NULL);
 }

@@ -4,6 +4,7 @@
 #define WIRE_TUN_H
 
 #include <netinet/in.h>
+#include <stdbool.h>
 
 #include "netlink.h"
 
@@ -18,7 +19,14 @@ int tun_create(void);
 /* Gives a device, of any kind, an address in a /24. */
 int link_add_address(struct netlink *netlink, int link, in_addr_t address);
 
-/* Adds a default route through a device. A TUN device needs no gateway: pass 0. */
-int link_add_default_route(struct netlink *netlink, int link, in_addr_t gateway);
+/* With nothing set, a default route that needs no gateway, as over a TUN device. */
+struct route {
+	in_addr_t prefix;
+	int bits;
+	in_addr_t gateway;
+	bool local; /* the host answers to all of these addresses */
+};
+
+int link_add_route(struct netlink *netlink, int link, struct route route);
 
 #endif

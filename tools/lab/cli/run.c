@@ -43,6 +43,7 @@ static void usage(void)
 	     "  tls                          each connection begins with the replies of a handshake\n"
 	     "  rtt=TIME                     an RTT of their own\n"
 	     "  path=2                       use the second path\n"
+	     "  newpeers                     each connection is with another address\n"
 	     "  mptcp                        use Multipath TCP\n"
 	     "  noecn                        do without ECN\n"
 	     "and the parameters of " CUBIC_DEFAULT_NAME ":");

@@ -102,18 +102,19 @@ static double mean_transfer_s(const struct trace *trace)
 
 /* The arrivals follow from the seed, so every contender is offered the very same load. */
 static struct runs web_runs(struct study *study, const struct contender *rival,
-			    const struct link *link)
+			    const struct link *link, bool new_peers)
 {
 	double time_s = study_time_s(study, 40, 2);
 	char flows[LENGTH(web_sizes_kb) * (LABEL_SIZE + 64)];
 	size_t used = 0;
 
 	for (int i = 0; i < LENGTH(web_sizes_kb); i++)
-		used += snprintf(
-			flows + used, sizeof(flows) - used,
-			" --flow %s,size=%dKB,every=%.0fms,start=%gs", rival->flow, web_sizes_kb[i],
-			8 * web_sizes_kb[i] * LENGTH(web_sizes_kb) / (WEB_LOAD * link->mbit),
-			time_s / 10);
+		used += snprintf(flows + used, sizeof(flows) - used,
+				 " --flow %s,size=%dKB,every=%.0fms,start=%gs%s", rival->flow,
+				 web_sizes_kb[i],
+				 8 * web_sizes_kb[i] * LENGTH(web_sizes_kb) /
+					 (WEB_LOAD * link->mbit),
+				 time_s / 10, new_peers ? ",newpeers" : "");
 	return study_runs(
 		study, rival, 2,
 		"--rate %dmbit --rtt %dms --queue %d --jitter 2ms --flow cubic%s --time %gs --warmup %gs",
@@ -128,14 +129,17 @@ static void run_web_load(struct study *study)
 	struct rivals rivals = study_rivals(study);
 	struct tally left_alone = {0}, no_later = {0};
 
-	for (int n = 0; n < LENGTH(links); n++) {
+	/* What ours remembers of a peer restrains it too, so each path is also tried without. */
+	for (int n = 0; n < 2 * LENGTH(links); n++) {
+		const struct link *link = &links[n % LENGTH(links)];
+		bool new_peers = n >= LENGTH(links);
 		struct runs runs[MAX_RIVALS];
 
-		if (!study_cell(study, !n, "web/%dmbit/%dms/%d", links[n].mbit, links[n].rtt_ms,
-				links[n].queue))
+		if (!study_cell(study, !n, "%s/%dmbit/%dms/%d", new_peers ? "new-peers" : "web",
+				link->mbit, link->rtt_ms, link->queue))
 			continue;
 		for (int i = 0; i < rivals.count; i++)
-			runs[i] = web_runs(study, &rivals.items[i], &links[n]);
+			runs[i] = web_runs(study, &rivals.items[i], link, new_peers);
 		for (int i = 0; i < rivals.count; i++) {
 			struct spread left = runs_spread(&runs[i], first_goodput_mbit);
 			struct spread delay = runs_spread(&runs[i], p99_delay_ms);

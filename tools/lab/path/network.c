@@ -11,6 +11,10 @@
 #define DEFAULT_RMEM "4096 131072 33554432"
 #define DEFAULT_WMEM "4096 16384 4194304"
 
+/* The upper half of a link's /16, which is more peers than a profile remembers. */
+#define FIRST_PEER 0x8000
+#define PEER_BITS  17
+
 in_addr_t network_address(int link, int host)
 {
 	return htonl(10U << 24 | (unsigned int)link << 16 | (unsigned int)host);
@@ -24,6 +28,16 @@ in_addr_t network_sender(void)
 in_addr_t network_receiver(int path, int nth)
 {
 	return network_address(PATH_LINK(path), 1 + nth);
+}
+
+struct route network_peers(int link, in_addr_t gateway)
+{
+	return (struct route){network_address(link, FIRST_PEER), PEER_BITS, gateway, !gateway};
+}
+
+in_addr_t network_peer(int path, int nth)
+{
+	return network_address(PATH_LINK(path), FIRST_PEER + nth % FIRST_PEER);
 }
 
 int network_path_of(in_addr_t address)

@@ -5,7 +5,7 @@
 
 #include <netinet/in.h>
 
-#include "../../wire/netlink.h"
+#include "../../wire/tun.h"
 #include "../scenario/scenario.h"
 
 enum node {
@@ -47,6 +47,13 @@ int network_step(struct network *network, int result, const char *step);
 in_addr_t network_address(int link, int host);
 in_addr_t network_sender(void);
 in_addr_t network_receiver(int path, int nth);
+
+/*
+ * The receiver has many more addresses, so that it can pass for many peers. This is the route to
+ * them over a link, or with no gateway the receiver's own, and the `nth` of them on a path.
+ */
+struct route network_peers(int link, in_addr_t gateway);
+in_addr_t network_peer(int path, int nth);
 
 /* The path that an address of the receiver is on. */
 int network_path_of(in_addr_t address);

@@ -79,7 +79,13 @@ static int add_link(struct network *network, enum node node, int link, int addre
 		if (link_add_address(host, link, network_address(link, i)) ||
 		    add_neighbour(router, link, i, 1))
 			return -1;
-	return link == PATH_LINK(1) ? 0 : link_add_default_route(host, link, gateway);
+	if (node == RECEIVER &&
+	    (link_add_route(host, link, network_peers(link, 0)) ||
+	     link_add_route(router, link, network_peers(link, network_address(link, 1)))))
+		return -1;
+	return link == PATH_LINK(1)
+		       ? 0
+		       : link_add_route(host, link, (struct route){.gateway = gateway});
 }
 
 int veth_connect(struct network *network)

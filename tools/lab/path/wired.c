@@ -56,10 +56,12 @@ static int attach(struct network *network, enum node node, int *tun)
 	link = (int)if_nametoindex(TUN_NAME);
 	if (node == SENDER)
 		err = link_add_address(netlink, link, network_sender());
-	for (int path = 0; node == RECEIVER && path < scenario->path_count; path++)
+	for (int path = 0; node == RECEIVER && path < scenario->path_count; path++) {
 		for (int i = 0; i < scenario->subflows && !err; i++)
 			err = link_add_address(netlink, link, network_receiver(path, i));
-	return err ? -1 : link_add_default_route(netlink, link, 0);
+		err = err || link_add_route(netlink, link, network_peers(PATH_LINK(path), 0));
+	}
+	return err ? -1 : link_add_route(netlink, link, (struct route){0});
 }
 
 static uint32_t to_us(double time_s)

@@ -93,9 +93,9 @@ static int parse_item(struct group *group, struct param_changes *changes, char *
 		extend_label(group, key, "");
 		return 0;
 	}
-	if (!strcmp(key, "tls")) {
-		group->tls = true;
-		return value ? lab_error("tls in --flow takes no value") : 0;
+	if (!strcmp(key, "tls") || !strcmp(key, "newpeers")) {
+		*(*key == 't' ? &group->tls : &group->new_peers) = true;
+		return value ? lab_error("%s in --flow takes no value", key) : 0;
 	}
 	if (!value)
 		return lab_error("--flow takes KEY=VALUE after the algorithm, not '%s'", key);
@@ -146,6 +146,8 @@ static int check_combination(const struct group *group)
 		return lab_error("every= cannot be combined with on=, off= or mptcp");
 	if (group->mptcp && group->path)
 		return lab_error("an MPTCP flow uses every path, and takes no path=");
+	if (group->mptcp && group->new_peers)
+		return lab_error("newpeers cannot be combined with mptcp");
 	if (group->stop_s > 0 && group->stop_s <= group->start_s + group->spread_s)
 		return lab_error("stop= must come after start= and spread=");
 	return check_replies(group);

@@ -35,6 +35,7 @@ struct group {
 	double off_s;
 	bool mptcp;
 	bool no_ecn;
+	bool new_peers; /* each connection has a receiver's address of its own */
 	/* With replies, the receiver is a client that connects and asks for each in turn. */
 	struct reply_kind replies[MAX_REPLY_KINDS];
 	int reply_count; /* in a visit, over all kinds */

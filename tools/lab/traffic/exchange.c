@@ -55,8 +55,9 @@ int exchange_advance(struct exchange *exchange, double now_s)
 
 bool exchange_claim(struct exchange *exchange, struct endpoint *server)
 {
-	if (!exchange->client || exchange->client->port != server->port ||
-	    exchange->client->group != server->group)
+	if (!exchange->client || exchange->client->group != server->group ||
+	    exchange->client->opener.sin_port != server->opener.sin_port ||
+	    exchange->client->opener.sin_addr.s_addr != server->opener.sin_addr.s_addr)
 		return false;
 	exchange->server = server;
 	server->flow = exchange->flow;

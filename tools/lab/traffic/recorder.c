@@ -39,7 +39,7 @@ static uint32_t read_phase(struct recorder *recorder, const struct endpoint *sen
 {
 	const struct trace *trace = recorder->trace;
 	const struct group *group = sender->group;
-	struct flow_filter filter = {.port = sender->port};
+	struct flow_filter filter = {.port = ntohs(sender->opener.sin_port)};
 	struct failure failure;
 
 	if (!group->ours || group->mptcp || group->every_s > 0 || trace->origin.virtual_time ||

@@ -156,7 +156,8 @@ struct endpoint *sockets_connect(struct sockets *sockets, const struct group *gr
 {
 	const struct network *network = sockets->network;
 	enum node node = group->reply_count ? RECEIVER : SENDER;
-	in_addr_t receiver = network_receiver(group->path, 0);
+	in_addr_t receiver = group->new_peers ? network_peer(group->path, sockets->peers++)
+					      : network_receiver(group->path, 0);
 	struct sockaddr_in own = {.sin_family = AF_INET, .sin_addr = {receiver}};
 	struct sockaddr_in peer =
 		group_address(sockets, group, node == SENDER ? receiver : network_sender());
@@ -173,8 +174,7 @@ struct endpoint *sockets_connect(struct sockets *sockets, const struct group *gr
 		lab_errno("cannot start a %s flow", group->label);
 		return NULL;
 	}
-	getsockname(endpoint->fd, (struct sockaddr *)&own, &(socklen_t){sizeof(own)});
-	endpoint->port = ntohs(own.sin_port);
+	getsockname(endpoint->fd, (struct sockaddr *)&endpoint->opener, &(socklen_t){sizeof(own)});
 	return endpoint;
 }
 
@@ -203,7 +203,7 @@ int sockets_accept(struct sockets *sockets, const struct endpoint *listener,
 	*accepted = adopt(sockets, fd, group->reply_count ? ANSWERING : RECEIVING, group);
 	if (!*accepted)
 		return -1;
-	(*accepted)->port = ntohs(peer.sin_port);
+	(*accepted)->opener = peer;
 	return 0;
 }
 

@@ -20,7 +20,7 @@ struct endpoint {
 	int fd;
 	enum role role;
 	const struct group *group;
-	int port; /* of the end that connected */
+	struct sockaddr_in opener; /* the end that connected */
 	int flow;
 	double opened_s;
 	uint64_t unwritten_bytes;
@@ -36,6 +36,7 @@ struct sockets {
 	int epoll;
 	int zeros;         /* the file that senders send */
 	int backlog_bytes; /* how much a one-way flow writes ahead */
+	int peers;         /* how many new ones have been connected to */
 };
 
 /* These print a message and return -1 or NULL on failure. */
