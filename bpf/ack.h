@@ -142,6 +142,8 @@ static __always_inline void on_ack(struct sock *sk, __u32 acked)
 	socket->last_srtt = tp->srtt_us;
 	if (socket->flow.crowded && !crowded)
 		crowds_warn(sk, &params);
+	if (long_path && census_cleared(&socket->flow, cwnd))
+		crowds_clear(sk);
 	socket->unsaved |= long_path && (tcp_window_limited(tp) || phase == CUBIC_RESUMING);
 	if (socket->flow.usage.round_end != round_end)
 		on_round(sk, &params);

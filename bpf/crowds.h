@@ -1,9 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What connections to the same peer tell each other about a shared link; see crowding.h. */
+/* What connections tell each other about a shared link; see crowding.h and census.h. */
 #ifndef CUBIC_CROWDS_H
 #define CUBIC_CROWDS_H
 
+#include "census.h"
 #include "peers.h"
+
+#define CROWDS_MAX_NAMESPACES 1024
 
 /* Flows write these without a lock. A lost update costs one of them a hint. */
 struct cubic_crowd {
@@ -18,6 +21,21 @@ struct {
 	__type(key, struct cubic_peer_key);
 	__type(value, struct cubic_crowd);
 } cubic_crowds SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_LRU_HASH);
+	__uint(max_entries, CROWDS_MAX_NAMESPACES);
+	__type(key, __u64);
+	__type(value, struct cubic_census);
+} cubic_census SEC(".maps");
+
+/* The census of the socket's network namespace, which has none until a crowd is found. */
+static __always_inline struct cubic_census *crowds_census(struct sock *sk)
+{
+	__u64 cookie = tcp_netns_cookie(sk);
+
+	return bpf_map_lookup_elem(&cubic_census, &cookie);
+}
 
 /* The peer's entry, made if need be. It restrains the fast starts, so without them it is NULL. */
 static __noinline struct cubic_crowd *crowds_get(struct sock *sk, const struct cubic_params *params)
@@ -55,19 +73,42 @@ static __always_inline void crowds_consult(struct sock *sk, const struct cubic_p
 {
 	const struct cubic_crowd *crowd = crowds_get(sk, params);
 	struct cubic_flow *flow = &socket_of(sk)->flow;
+	__u64 now_us = tcp_sk(sk)->tcp_mstamp;
+	const struct cubic_census *census;
 
 	if (!crowd)
 		return;
-	flow->warned = tcp_sk(sk)->tcp_mstamp < crowd->warning_ends_us;
+	census = crowds_census(sk);
+	flow->warned = now_us < crowd->warning_ends_us || (census && census_warns(census, now_us));
 	flow->siblings = cubic_min(fp_sub(crowd->opened, 1), CROWDING_MOST_SIBLINGS);
 }
 
-static __always_inline void crowds_warn(struct sock *sk, const struct cubic_params *params)
+static __noinline void crowds_warn(struct sock *sk, const struct cubic_params *params)
 {
+	__u64 now_us = tcp_sk(sk)->tcp_mstamp, cookie = tcp_netns_cookie(sk);
 	struct cubic_crowd *crowd = crowds_get(sk, params);
+	struct cubic_census *census, fresh = {0};
+	bool known;
 
-	if (crowd)
-		crowd->warning_ends_us = tcp_sk(sk)->tcp_mstamp + CROWDING_WARNING_US;
+	if (!crowd)
+		return;
+	known = now_us < crowd->warning_ends_us;
+	crowd->warning_ends_us = now_us + CROWDING_WARNING_US;
+	if (known)
+		return;
+	if (!crowds_census(sk))
+		bpf_map_update_elem(&cubic_census, &cookie, &fresh, BPF_NOEXIST);
+	census = crowds_census(sk);
+	if (census)
+		census_on_crowd(census, now_us);
+}
+
+static __noinline void crowds_clear(struct sock *sk)
+{
+	struct cubic_census *census = crowds_census(sk);
+
+	if (census)
+		census_on_clear(census);
 }
 
 #endif

@@ -112,6 +112,12 @@ static __always_inline __u32 tcp_netns(const struct sock *sk)
 	return sk->__sk_common.skc_net.net->ns.inum;
 }
 
+/* Unlike its inode number, a namespace's cookie is never used again. */
+static __always_inline __u64 tcp_netns_cookie(const struct sock *sk)
+{
+	return sk->__sk_common.skc_net.net->net_cookie;
+}
+
 /* Writes both addresses in IPv6 form. Kernels may lack IPv6. */
 static __always_inline void tcp_addresses(const struct sock *sk, __be32 src[4], __be32 dst[4])
 {

@@ -84,14 +84,16 @@ CUBIC_PURE cubic_fp fp_scale(cubic_fp window, __u32 thousandths)
  * a round trip, and never to more than half the window. Small windows keep 16 bits of fraction.
  */
 CUBIC_PURE cubic_fp fp_per_segment(cubic_fp growth, cubic_fp cwnd)
-{ /* NOLINTBEGIN(clang-analyzer-core.DivideZero): it cannot see that each shift leaves bits */
+{
 	if (growth >= cwnd / 2 || cwnd < FP_ONE)
 		return FP_ONE / 2;
+	/* NOLINTBEGIN(clang-analyzer-core.DivideZero): it cannot see that each shift leaves bits */
 	if (cwnd >= 1ULL << 49)
 		return growth / (cwnd >> FP_SHIFT);
 	return (growth << 16) / (cwnd >> 16);
+	/* NOLINTEND(clang-analyzer-core.DivideZero) */
 }
-/* NOLINTEND(clang-analyzer-core.DivideZero) */
+
 /*
  * The largest root with root^3 <= x, for x < 2^63. Each of the 21 bits is tried from the top; the
  * cube stays below 2^63, so the sign of the difference says whether the bit belongs.

@@ -92,7 +92,7 @@ struct cubic_flow {
 	__u8 unproven : 1;    /* start-up ended on delay, and there has been no congestion since */
 	__u8 crowded : 1;     /* it has found other traffic at the bottleneck */
 	__u8 siblings : 3;    /* connections to the same peer that opened with it; stops at 7 */
-	__u8 warned : 1;      /* another flow to the same peer had, just before this one began */
+	__u8 warned : 1;      /* flows just before it had: one to its peer, or many to others */
 	__u8 filled : 1;      /* the window has been seen to fill the path */
 	__u8 bursting : 1;    /* the flow would send a burst unless it is paced */
 	/* Start-up needs no curve. */

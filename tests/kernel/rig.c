@@ -59,6 +59,8 @@ void rig_connect(void)
 	assert_int_equal(listen(listener, 4), 0);
 	inet_pton(AF_INET, rig.accepted ? "10.9.0.1" : "10.9.0.2", &v4.sin_addr);
 	inet_pton(AF_INET6, rig.accepted ? "fd09::1" : "fd09::2", &v6.sin6_addr);
+	if (rig.peer)
+		v4.sin_addr.s_addr = htonl((ntohl(v4.sin_addr.s_addr) & ~0xffU) | rig.peer);
 	assert_int_equal(connect(client, address, size), -1);
 	if (rig.choose_late)
 		rig_choose(client, rig.algorithm);

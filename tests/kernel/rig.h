@@ -32,6 +32,7 @@ struct rig {
 	bool ipv6;
 	bool accepted;         /* the sender is the side that listens */
 	bool choose_late;      /* it chooses the algorithm after calling connect() */
+	int peer;              /* N to reach the receiver at 10.9.0.N, and not its first address */
 	int protocols[2];      /* of the sender and the receiver; 0 is TCP */
 	const char *algorithm; /* the profile, unless changed */
 

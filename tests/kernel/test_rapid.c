@@ -136,16 +136,36 @@ static uint32_t second_window(void)
 	return rig.info.tcpi_snd_cwnd;
 }
 
-TEST(a_flow_that_finds_a_crowd_warns_the_next)
+static void meet_a_crowd(void)
 {
-	start("resume=off", 0);
-	assert_true(second_window() > 30);
 	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 50);
 	/* What a competitor would leave of the link. */
 	rig.data.packet_us *= 2;
 	run_to_exit();
 	rig.data.packet_us /= 2;
-	assert_int_equal(second_window(), 20);
+}
+
+TEST(a_flow_that_finds_a_crowd_warns_the_next_to_its_peer_and_no_other)
+{
+	start("resume=off", 0);
+	host_ip(&rig.receiver_host, "route add local 10.9.0.128/25 dev lo");
+	assert_true(second_window() > 30);
+	for (int i = 0; i < 3; i++) {
+		meet_a_crowd();
+		assert_int_equal(second_window(), 20);
+	}
+	rig.peer = 128;
+	assert_true(second_window() > 30);
+}
+
+TEST(crowds_at_several_peers_warn_a_new_one)
+{
+	start("resume=off", 0);
+	host_ip(&rig.receiver_host, "route add local 10.9.0.128/25 dev lo");
+	for (rig.peer = 128; rig.peer < 136 && second_window() > 20; rig.peer++)
+		meet_a_crowd();
+	/* It takes more than three if they pass for clear before they meet it. */
+	assert_in_range(rig.peer - 128, 3, 5);
 }
 
 int main(int argc, char **argv)
@@ -159,7 +179,8 @@ int main(int argc, char **argv)
 		RIG_TEST(fault_22_bunched_data_does_not_hide_a_full_path),
 		RIG_TEST(fault_22_nor_do_bunched_acks),
 		RIG_TEST(a_policed_flow_falls_to_the_rate_that_passes),
-		RIG_TEST(a_flow_that_finds_a_crowd_warns_the_next),
+		RIG_TEST(a_flow_that_finds_a_crowd_warns_the_next_to_its_peer_and_no_other),
+		RIG_TEST(crowds_at_several_peers_warn_a_new_one),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");
