@@ -3,6 +3,7 @@
 #ifndef CUBIC_CONGESTION_H
 #define CUBIC_CONGESTION_H
 
+#include "crowds.h"
 #include "multipath.h"
 #include "pace.h"
 #include "peers.h"
@@ -105,6 +106,8 @@ static __always_inline void on_congestion(struct sock *sk, enum tcp_ca_state sta
 	/* Whatever was remembered of the path is from before this. */
 	if (params.resume)
 		peers_discard(sk);
+	if (crowding_overflowed(&socket->flow, tcp_min_rtt_us(tp)))
+		crowds_warn(sk, &params);
 	socket->asked = socket->undoable = true;
 	socket->retreated |= retreat;
 	decrease(sk, &params, signal, history);

@@ -10,6 +10,7 @@
 #ifndef CUBIC_CROWDING_H
 #define CUBIC_CROWDING_H
 
+#include "delay.h"
 #include "rounds.h"
 
 /* A slice is suspect if it takes this part longer per segment than the estimate. */
@@ -41,6 +42,16 @@ CUBIC_INLINE enum crowding_verdict crowding_on_slice(struct cubic_flow *flow, __
 	*suspects = 0;
 	flow->crowded = true;
 	return CROWDING_FOUND;
+}
+
+/*
+ * Whether a congestion event calls for a warning too: a short queue overflows before it has shown
+ * the crowd. A loss with no queue says nothing of one. Call before cubic_on_congestion().
+ */
+CUBIC_INLINE bool crowding_overflowed(const struct cubic_flow *flow, __u32 min_rtt_us)
+{
+	return flow->starting && flow->startup.delay.variant == CUBIC_SS_FULLPIPE &&
+	       delay_queued(flow->startup.pipe.last_rtt_us, min_rtt_us);
 }
 
 /* Whether the flow has any reason to think that the link is shared. */

@@ -166,6 +166,23 @@ TEST(crowds_at_several_peers_warn_a_new_one)
 		meet_a_crowd();
 	/* It takes more than three if they pass for clear before they meet it. */
 	assert_in_range(rig.peer - 128, 3, 5);
+	/* Start-ups that find the link free take the warning back. */
+	for (int i = 0; i < 4; i++, rig.peer++) {
+		RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 80);
+		if (second_window() > 30)
+			return;
+	}
+	fail_msg("the warning stayed");
+}
+
+TEST(an_overflow_warns_too_and_a_loss_with_no_queue_does_not)
+{
+	start("resume=off", BDP / 4);
+	rig.data.drop_at = 15;
+	rig_reduction();
+	assert_true(second_window() > 30);
+	rig_reduction();
+	assert_int_equal(second_window(), 20);
 }
 
 int main(int argc, char **argv)
@@ -181,6 +198,7 @@ int main(int argc, char **argv)
 		RIG_TEST(a_policed_flow_falls_to_the_rate_that_passes),
 		RIG_TEST(a_flow_that_finds_a_crowd_warns_the_next_to_its_peer_and_no_other),
 		RIG_TEST(crowds_at_several_peers_warn_a_new_one),
+		RIG_TEST(an_overflow_warns_too_and_a_loss_with_no_queue_does_not),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");

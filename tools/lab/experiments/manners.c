@@ -123,7 +123,8 @@ static struct runs web_runs(struct study *study, const struct contender *rival,
 
 static void run_web_load(struct study *study)
 {
-	static const struct link links[] = {{50, 30, 125}, {50, 60, 60}, {20, 40, 260}};
+	static const struct link links[] = {
+		{50, 30, 125}, {50, 60, 60}, {20, 40, 260}, {25, 50, 26}};
 	struct table table = table_new("cell|cc|rate left, Mbit/s|over the kernel's|P99 delay, ms|"
 				       "delay over the kernel's|mean transfer, s|drops, %");
 	struct rivals rivals = study_rivals(study);
