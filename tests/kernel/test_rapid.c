@@ -150,7 +150,7 @@ TEST(a_flow_that_finds_a_crowd_warns_the_next_to_its_peer_and_no_other)
 	start("resume=off", 0);
 	host_ip(&rig.receiver_host, "route add local 10.9.0.128/25 dev lo");
 	assert_true(second_window() > 30);
-	for (int i = 0; i < 3; i++) {
+	for (int i = 0; i < 5; i++) {
 		meet_a_crowd();
 		assert_int_equal(second_window(), 20);
 	}
