@@ -6,9 +6,19 @@
 load ../common
 load ../rules/rules
 
+# The programs share a profile, as loading one takes an emulated guest many seconds.
+setup_file() {
+	CUBIC_TEST_PROFILE=$(unique_name)
+	export CUBIC_TEST_PROFILE
+}
+
+teardown_file() {
+	cubicctl unload --name "$CUBIC_TEST_PROFILE" || true
+}
+
 # Runs program $1, through the command that follows if there is one.
 run_cases() {
-	CUBIC_TEST_PROFILE=$(new_profile_name) "${@:2}" "$BUILD/tests/kernel/test_$1"
+	"${@:2}" "$BUILD/tests/kernel/test_$1"
 }
 
 @test "the window follows the curve, and only while it is the limit" {
@@ -37,10 +47,10 @@ run_cases() {
 	run_cases resume
 }
 
-@test "sockets come and go, and the maps show them" {
-	run_cases lifecycle
-}
-
 @test "AccuCubic, LinCubic and mpCUBIC follow their equations" {
 	run_cases variants
+}
+
+@test "sockets come and go, and the maps show them" {
+	run_cases lifecycle
 }

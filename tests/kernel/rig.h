@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
 /*
- * A real TCP connection on a freshly loaded profile, between two test hosts. One thread plays
+ * A real TCP connection on a profile as good as new, between two test hosts. One thread plays
  * both applications and the wire, so a test can look at the sender after every single ACK.
  */
 #ifndef CUBIC_RIG_H
@@ -70,7 +70,8 @@ void rig_abort(void);
 void rig_close(void);
 /* Takes down all but the profile, also after a failure. */
 int rig_teardown(void **state);
-int rig_unload(void);
+/* Unloads the profile, unless the caller named it in CUBIC_TEST_PROFILE and it is fit for reuse. */
+int rig_finish(void);
 
 /* Lets the applications act, and delivers the next packet or waits a little. */
 void rig_step(void);

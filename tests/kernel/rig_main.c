@@ -32,5 +32,5 @@ int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern)
 				      (double)rig_stall_us / 1000);
 		}
 	}
-	return matched && !rig_unload() ? failures : 1;
+	return matched && !rig_finish() ? failures : 1;
 }

@@ -37,12 +37,32 @@ static struct param_changes parse(const char *parameters)
 	return changes;
 }
 
-int rig_unload(void)
+static int unload(void)
 {
 	int status = *loaded ? controller_unload(loaded, &failure) : 0;
 
 	*loaded = reusable = 0;
 	return status;
+}
+
+/* Whoever names the profile removes it, so it can serve the next program too. */
+static const char *given_name(void)
+{
+	return getenv("CUBIC_TEST_PROFILE");
+}
+
+int rig_finish(void)
+{
+	return given_name() && reusable ? 0 : unload();
+}
+
+static void adopt(void)
+{
+	check(profiles_find(&rig.profiles, rig.name, &failure));
+	reusable = rig.profiles.count;
+	if (reusable)
+		memcpy(loaded, rig.name, sizeof(loaded));
+	profiles_free(&rig.profiles);
 }
 
 /* Makes the last test's profile as good as new, unless a connection is still using it. */
@@ -74,16 +94,16 @@ void rig_prepare(uint32_t rtt_ms, const char *parameters, uint32_t max_flows)
 {
 	struct param_changes changes = parse(parameters);
 	struct cubic_params params = params_default;
-	/* Whoever names the profile can remove it even if this process is killed. */
-	const char *name = getenv("CUBIC_TEST_PROFILE");
 
-	if (name)
-		snprintf(rig.name, sizeof(rig.name), "%s", name);
+	if (given_name())
+		snprintf(rig.name, sizeof(rig.name), "%s", given_name());
 	else
 		snprintf(rig.name, sizeof(rig.name), "rig%d", getpid());
+	if (!*loaded)
+		adopt();
 	param_changes_apply(&changes, &params);
 	if (max_flows || !reusable || !reuse(&params)) {
-		check(rig_unload());
+		check(unload());
 		/* A small flow map is quick to read, which tests do after every ACK. */
 		check(controller_load(rig.name, &params, max_flows ? max_flows : 16, &failure));
 		memcpy(loaded, rig.name, sizeof(loaded));

@@ -216,11 +216,12 @@ int main(int argc, char **argv)
 		RIG_TEST(a_running_connection_can_switch_to_it_and_away),
 		RIG_TEST(a_flow_is_listed_from_open_to_close),
 		RIG_TEST(the_record_is_refreshed_once_a_round),
-		RIG_TEST(a_full_map_is_counted_and_does_not_touch_control),
 		RIG_TEST(a_lost_syn_leaves_slow_start_whole),
 		RIG_TEST(so_it_does_for_a_socket_that_switched_while_connecting),
-		RIG_TEST(any_bytes_in_the_maps_leave_the_window_sane),
 		RIG_TEST(fault_25_the_record_of_a_quiet_flow_is_current),
+		/* Last, as each needs a profile of its own. */
+		RIG_TEST(a_full_map_is_counted_and_does_not_touch_control),
+		RIG_TEST(any_bytes_in_the_maps_leave_the_window_sane),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");
