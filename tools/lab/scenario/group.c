@@ -32,6 +32,18 @@ static const struct {
 	{"think", QUANTITY_TIME, "0", "1h", offsetof(struct group, think_s)},
 };
 
+/* The keys that take no value. */
+static const struct {
+	const char *key;
+	size_t offset;
+	bool in_label;
+} words[] = {
+	{"mptcp", offsetof(struct group, mptcp), true},
+	{"noecn", offsetof(struct group, no_ecn), true},
+	{"tls", offsetof(struct group, tls), false},
+	{"newpeers", offsetof(struct group, new_peers), false},
+};
+
 static void extend_label(struct group *group, const char *key, const char *value)
 {
 	size_t used = strlen(group->label);
@@ -86,16 +98,15 @@ static int parse_item(struct group *group, struct param_changes *changes, char *
 {
 	const char *key = strsep(&value, "=");
 
-	if (!strcmp(key, "mptcp") || !strcmp(key, "noecn")) {
+	for (int i = 0; i < LENGTH(words); i++) {
+		if (strcmp(key, words[i].key) != 0)
+			continue;
 		if (value)
 			return lab_error("%s in --flow takes no value", key);
-		*(*key == 'm' ? &group->mptcp : &group->no_ecn) = true;
-		extend_label(group, key, "");
+		*(bool *)((char *)group + words[i].offset) = true;
+		if (words[i].in_label)
+			extend_label(group, key, "");
 		return 0;
-	}
-	if (!strcmp(key, "tls") || !strcmp(key, "newpeers")) {
-		*(*key == 't' ? &group->tls : &group->new_peers) = true;
-		return value ? lab_error("%s in --flow takes no value", key) : 0;
 	}
 	if (!value)
 		return lab_error("--flow takes KEY=VALUE after the algorithm, not '%s'", key);
