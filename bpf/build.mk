@@ -13,15 +13,15 @@ $(B)/obj/%.bpf.o: %.bpf.c VERSION
 	@mkdir -p $(@D)
 	$(CLANG) $(BPF_CFLAGS) -MMD -MP -c -o $@ $<
 
-$(B)/obj/bpf/cubic_7_1.bpf.o: bpf/cubic.bpf.c VERSION
+$(B)/obj/bpf/cc/cubic_7_1.bpf.o: bpf/cc/cubic.bpf.c VERSION
 	@mkdir -p $(@D)
 	$(CLANG) $(BPF_CFLAGS) -DCUBIC_LINUX_7_1 -MMD -MP -c -o $@ $<
 
 # Linking drops DWARF and keeps BTF.
-$(CONTROLLERS) $(B)/rules.bpf.o: $(B)/%: $(B)/obj/bpf/%
+$(CONTROLLERS): $(B)/%: $(B)/obj/bpf/cc/%
 	$(BPFTOOL) gen object $@ $<
+
+include bpf/rules/build.mk
 
 $(B)/%.skel.h: $(B)/%.bpf.o
 	$(BPFTOOL) gen skeleton $< name $*_bpf > $@
-
-$(call objects,loader/rule_program.c) $(call sanitized,loader/rule_program.c): $(B)/rules.skel.h

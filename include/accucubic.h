@@ -6,7 +6,7 @@
 #ifndef CUBIC_ACCUCUBIC_H
 #define CUBIC_ACCUCUBIC_H
 
-#include "fixed.h"
+#include "base/fixed.h"
 
 /* The growth that puts cwnd on the curve, within the standard's half segment per segment. */
 CUBIC_INLINE cubic_fp accucubic_growth(cubic_fp cwnd, cubic_fp w_cubic, __u32 acked)

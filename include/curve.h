@@ -3,7 +3,7 @@
 #ifndef CUBIC_CURVE_H
 #define CUBIC_CURVE_H
 
-#include "fixed.h"
+#include "base/fixed.h"
 
 /*
  * The curve counts time in ticks of 2^-16 s, so that cubing needs only shifts. The flattest curve

@@ -3,8 +3,8 @@
 #ifndef CUBIC_EVENTS_H
 #define CUBIC_EVENTS_H
 
+#include "abi/phase.h"
 #include "mpcubic.h"
-#include "phase.h"
 
 /* The sender's two controls. The algorithm reads and updates them. */
 struct cubic_window {

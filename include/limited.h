@@ -3,7 +3,7 @@
 #ifndef CUBIC_LIMITED_H
 #define CUBIC_LIMITED_H
 
-#include "fixed.h"
+#include "base/fixed.h"
 
 /*
  * Growth per segment acknowledged: 1 up to max_ssthresh, and above it 1/K for

@@ -6,7 +6,7 @@
 #ifndef CUBIC_LINCUBIC_H
 #define CUBIC_LINCUBIC_H
 
-#include "fixed.h"
+#include "base/fixed.h"
 
 /* The band reaches this far on each side of W_max. */
 #define LINCUBIC_REACH (2 * FP_ONE)

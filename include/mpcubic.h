@@ -10,7 +10,7 @@
 #ifndef CUBIC_MPCUBIC_H
 #define CUBIC_MPCUBIC_H
 
-#include "fixed.h"
+#include "base/fixed.h"
 
 #define MPCUBIC_MAX_SUBFLOWS 16
 /* A loss leaves a subflow at least this share of its window, in thousandths. */

@@ -3,7 +3,7 @@
 #ifndef CUBIC_RENO_H
 #define CUBIC_RENO_H
 
-#include "fixed.h"
+#include "base/fixed.h"
 
 /*
  * The additive increase per round trip. `auto` is 3(1 - beta) / (1 + beta), which matches Reno's

@@ -6,8 +6,8 @@
 #ifndef CUBIC_RESUME_H
 #define CUBIC_RESUME_H
 
+#include "abi/maps.h"
 #include "crowding.h"
-#include "maps.h"
 #include "pacing.h"
 
 /* A smaller window is not worth remembering. */

@@ -3,7 +3,7 @@
 #ifndef CUBIC_TRIAL_TALLY_H
 #define CUBIC_TRIAL_TALLY_H
 
-#include "rule_maps.h"
+#include "abi/rule_maps.h"
 
 /* An array of struct arm_tally. */
 #define TRIAL_TALLIES_MAP "cubic_tallies"

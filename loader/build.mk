@@ -12,3 +12,5 @@ PROGRAMS += $(B)/cubicctl
 
 $(B)/cubicctl: $(call objects,$(CUBICCTL_SOURCES))
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS)
+
+$(call objects,loader/rule_program.c) $(call sanitized,loader/rule_program.c): $(B)/rules.skel.h

@@ -3,8 +3,8 @@
 #ifndef LOADER_CGROUP_H
 #define LOADER_CGROUP_H
 
+#include "abi/rule_maps.h"
 #include "failure.h"
-#include "rule_maps.h"
 
 #include <limits.h>
 

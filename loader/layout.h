@@ -6,7 +6,7 @@
 #ifndef LOADER_LAYOUT_H
 #define LOADER_LAYOUT_H
 
-#include "maps.h"
+#include "abi/maps.h"
 
 #include <stddef.h>
 

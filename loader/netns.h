@@ -3,8 +3,8 @@
 #ifndef LOADER_NETNS_H
 #define LOADER_NETNS_H
 
+#include "abi/maps.h"
 #include "failure.h"
-#include "maps.h"
 
 #define NETNS_DIRECTORY "/run/netns"
 

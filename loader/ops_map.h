@@ -3,8 +3,8 @@
 #ifndef LOADER_OPS_MAP_H
 #define LOADER_OPS_MAP_H
 
+#include "abi/maps.h"
 #include "failure.h"
-#include "maps.h"
 
 #include <stddef.h>
 

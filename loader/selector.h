@@ -3,8 +3,8 @@
 #ifndef LOADER_SELECTOR_H
 #define LOADER_SELECTOR_H
 
+#include "abi/rule_maps.h"
 #include "failure.h"
-#include "rule_maps.h"
 
 struct json_object;
 

@@ -3,7 +3,7 @@
 #ifndef LOADER_SPEC_H
 #define LOADER_SPEC_H
 
-#include "maps.h"
+#include "abi/maps.h"
 #include "parameters.h"
 
 /* Keys that are about the profile and not its flows. */

@@ -3,8 +3,8 @@
 #ifndef LOADER_VALUES_H
 #define LOADER_VALUES_H
 
+#include "abi/params.h"
 #include "failure.h"
-#include "params.h"
 
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* Connections that pause and chat, and the kernel's cuts that are not congestion. */
 #include "../../tools/wire/tun.h"
-#include "fixed.h"
+#include "base/fixed.h"
 #include "rig.h"
 
 #define SEGMENT 1448ULL

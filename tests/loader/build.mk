@@ -21,7 +21,7 @@ $(LOADER_TESTS)/fault.so: tests/loader/fault.c
 	@mkdir -p $(@D)
 	$(COMPILE) -fPIC -shared -o $@ $<
 
-$(LOADER_TESTS)/fuzz_%: tests/loader/fuzz_%.c $(PARSER_SOURCES) $(wildcard loader/*.h) include/params.h
+$(LOADER_TESTS)/fuzz_%: tests/loader/fuzz_%.c $(PARSER_SOURCES) $(wildcard loader/*.h) include/abi/params.h
 	@mkdir -p $(@D)
 	$(CLANG) -std=gnu11 -O1 -g $(WARNINGS) $(INCLUDES) $(DEFINES) $(SANITIZE) -fsanitize=fuzzer \
 		-o $@ $(filter %.c,$^) $(LOADER_LIBS) -lm

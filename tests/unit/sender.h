@@ -3,9 +3,9 @@
 #ifndef CUBIC_SENDER_H
 #define CUBIC_SENDER_H
 
+#include "abi/maps.h"
 #include "check.h"
 #include "cubic.h"
-#include "maps.h"
 
 #define MS      1000U
 #define SECONDS 1000000ULL

@@ -3,7 +3,7 @@
 #ifndef BENCH_CONTENDER_H
 #define BENCH_CONTENDER_H
 
-#include "maps.h"
+#include "abi/maps.h"
 
 /* In the order of the tables. OTHER is present only on request. */
 enum role {

@@ -6,8 +6,8 @@
 #include "../wire/namespace.h"
 #include "../wire/tun.h"
 #include "../wire/wire.h"
+#include "abi/rule_maps.h"
 #include "monotonic.h"
-#include "rule_maps.h"
 
 #include <arpa/inet.h>
 #include <err.h>

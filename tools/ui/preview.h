@@ -3,8 +3,8 @@
 #ifndef UI_PREVIEW_H
 #define UI_PREVIEW_H
 
+#include "abi/params.h"
 #include "failure.h"
-#include "params.h"
 
 #include <stddef.h>
 

@@ -4,7 +4,7 @@
 #define LAB_GROUP_H
 
 #include "../base/lab.h"
-#include "maps.h"
+#include "abi/maps.h"
 
 #define MAX_PATHS       2
 #define MAX_FLOWS       1000

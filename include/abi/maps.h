@@ -3,8 +3,8 @@
 #ifndef CUBIC_MAPS_H
 #define CUBIC_MAPS_H
 
-#include "params.h"
-#include "phase.h"
+#include "abi/params.h"
+#include "abi/phase.h"
 
 #define CUBIC_DEFAULT_NAME "cubic9438"
 #define CUBIC_NAME_SIZE    16

@@ -3,7 +3,7 @@
 #ifndef CUBIC_RULE_MAPS_H
 #define CUBIC_RULE_MAPS_H
 
-#include "compiler.h"
+#include "base/compiler.h"
 
 #define RULES_PROGRAM "cubic_rules"
 

@@ -6,7 +6,7 @@
 #ifndef CUBIC_RULES_CGROUP_H
 #define CUBIC_RULES_CGROUP_H
 
-#include "rule_maps.h"
+#include "abi/rule_maps.h"
 #include "sockops.h"
 
 #include <bpf/bpf_helpers.h>

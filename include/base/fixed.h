@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "params.h"
+#include "abi/params.h"
 
 /* Segments, with 32 bits on each side of the point: any 32-bit window, to 2^-32 of a segment. */
 typedef __u64 cubic_fp;

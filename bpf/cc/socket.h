@@ -3,8 +3,8 @@
 #ifndef CUBIC_SOCKET_H
 #define CUBIC_SOCKET_H
 
+#include "abi/maps.h"
 #include "cubic.h"
-#include "maps.h"
 #include "tcp.h"
 
 #define SOCKET_CE_MASK 0xffff

@@ -3,7 +3,7 @@
 #ifndef CUBIC_PARAMS_H
 #define CUBIC_PARAMS_H
 
-#include "compiler.h"
+#include "base/compiler.h"
 
 /* Decimals are stored in thousandths, so that 0.7 of 100 is exactly 70. */
 #define CUBIC_MILLI 1000
