@@ -12,7 +12,7 @@ test-programs: all $(TEST_PROGRAMS) $(UNIT_TESTS)
 list-unit-tests:
 	@echo $(UNIT_TESTS)
 
-# FILES narrows it, as in `make lint FILES=loader/flows.c`. Building makes the generated headers.
+# FILES narrows it, as in `make lint FILES=loader/profile/flows.c`. Building makes the generated headers.
 lint: export TIDY_FLAGS = -std=gnu11 $(WARNINGS) $(INCLUDES) $(DEFINES) $(CPPFLAGS)
 lint: export TIDY_BPF_FLAGS = $(BPF_CFLAGS)
 lint: all

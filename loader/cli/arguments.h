@@ -3,7 +3,7 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
-#include "failure.h"
+#include "base/failure.h"
 
 #include <stdint.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "changes.h"
-#include "netns.h"
-#include "totals.h"
-#include "unload.h"
+#include "base/netns.h"
+#include "profile/totals.h"
+#include "profile/unload.h"
 
 #include <string.h>
 

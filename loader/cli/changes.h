@@ -3,9 +3,9 @@
 #ifndef CLI_CHANGES_H
 #define CLI_CHANGES_H
 
-#include "load.h"
-#include "profile.h"
-#include "rules.h"
+#include "config/load.h"
+#include "profile/profile.h"
+#include "rules/rules.h"
 
 /* profiles_load(), and a line for each profile and for each thing that is different now. */
 int load_and_tell(struct load_request *request, struct failure *failure);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "cli.h"
-#include "controller.h"
-#include "load.h"
+#include "config/load.h"
+#include "profile/controller.h"
 
 #include <sys/utsname.h>
 

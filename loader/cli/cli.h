@@ -4,9 +4,9 @@
 #define CLI_H
 
 #include "arguments.h"
-#include "config_file.h"
-#include "flows.h"
-#include "labels.h"
+#include "config/config_file.h"
+#include "output/labels.h"
+#include "profile/flows.h"
 
 /* The commands, each in the file of its name. */
 int command_load(const struct arguments *arguments, struct failure *failure);

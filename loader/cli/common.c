@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "cli.h"
-#include "columns.h"
+#include "output/columns.h"
 
 #include <json-c/json.h>
 #include <limits.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "change.h"
 #include "cli.h"
-#include "rules.h"
-#include "snapshot.h"
+#include "config/change.h"
+#include "profile/snapshot.h"
+#include "rules/rules.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "event_print.h"
-#include "json_add.h"
-#include "monotonic.h"
+#include "base/json_add.h"
+#include "base/monotonic.h"
 
 #define HEADINGS                                                                                   \
 	"TIME\tNAME\tNETNS\tLOCAL\tPEER\tEVENT\tPHASE\t>BEFORE(seg)\t>CWND(seg)\t>SSTHRESH(seg)\t" \

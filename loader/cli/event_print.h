@@ -4,7 +4,7 @@
 #define CLI_EVENT_PRINT_H
 
 #include "cli.h"
-#include "columns.h"
+#include "output/columns.h"
 
 struct event_printer {
 	bool json;

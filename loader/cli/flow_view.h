@@ -3,8 +3,8 @@
 #ifndef CLI_FLOW_VIEW_H
 #define CLI_FLOW_VIEW_H
 
+#include "base/owners.h"
 #include "cli.h"
-#include "owners.h"
 
 enum flow_order {
 	ORDER_ADDRESS,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "flow_view.h"
-#include "table.h"
-#include "totals.h"
+#include "output/table.h"
+#include "profile/totals.h"
 
 #include <time.h>
 

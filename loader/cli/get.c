@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "change.h"
 #include "cli.h"
-#include "tuning_map.h"
+#include "config/change.h"
+#include "profile/tuning_map.h"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "listener.h"
-#include "lock.h"
-#include "totals.h"
+#include "base/lock.h"
+#include "profile/totals.h"
 
 #include <bpf/bpf.h>
 #include <fcntl.h>

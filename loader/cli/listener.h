@@ -3,8 +3,8 @@
 #ifndef CLI_LISTENER_H
 #define CLI_LISTENER_H
 
-#include "monotonic.h"
-#include "profile.h"
+#include "base/monotonic.h"
+#include "profile/profile.h"
 
 #include <bpf/libbpf.h>
 

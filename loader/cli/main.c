@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* cubicctl: the table of commands, and the help that is made from it. */
 #include "cli.h"
-#include "controller.h"
+#include "profile/controller.h"
 #include "rule_commands.h"
 
 #include <string.h>

@@ -4,10 +4,10 @@
  * generation ends, and Prometheus would take that for a restart.
  */
 #include "cli.h"
-#include "rule_metrics.h"
+#include "output/rule_metrics.h"
+#include "profile/totals.h"
+#include "profile/tuning_map.h"
 #include "survey.h"
-#include "totals.h"
-#include "tuning_map.h"
 
 #define COUNTER(name, field, help)                                        \
 	{                                                                 \

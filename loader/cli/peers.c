@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "peers.h"
+#include "profile/peers.h"
+#include "base/json_add.h"
+#include "base/monotonic.h"
 #include "cli.h"
-#include "json_add.h"
-#include "monotonic.h"
-#include "table.h"
-#include "tuning_map.h"
+#include "output/table.h"
+#include "profile/tuning_map.h"
 
 #define HEADINGS "NAME\tNETNS\tPEER\t>WINDOW(bytes)\t>RTT(ms)\t>AGE(s)\tSTATE"
 #define RANKING  "PEER WINDOW RTT STATE AGE NAME NETNS"

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_commands.h"
-#include "change.h"
 #include "cli.h"
-#include "rules.h"
-#include "table.h"
-#include "trials.h"
+#include "config/change.h"
+#include "output/table.h"
+#include "rules/rules.h"
+#include "trials/trials.h"
 
 #include <json-c/json.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #define CLI_RULE_COMMANDS_H
 
 #include "arguments.h"
-#include "selector.h"
+#include "rules/selector.h"
 
 /* In rule_commands.c. */
 int command_assign(const struct arguments *arguments, struct failure *failure);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* What the systemd unit runs. */
-#include "change.h"
 #include "changes.h"
 #include "cli.h"
+#include "config/change.h"
 #include "started.h"
 
 #include <unistd.h>

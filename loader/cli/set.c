@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "cli.h"
-#include "tuning.h"
+#include "config/tuning.h"
 
 int command_set(const struct arguments *arguments, struct failure *failure)
 {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "started.h"
-#include "config_file.h"
-#include "lock.h"
-#include "rules.h"
-#include "snapshot.h"
+#include "base/lock.h"
+#include "config/config_file.h"
+#include "profile/snapshot.h"
+#include "rules/rules.h"
 
 #include <glob.h>
 #include <string.h>

@@ -7,7 +7,7 @@
 #ifndef CLI_STARTED_H
 #define CLI_STARTED_H
 
-#include "config.h"
+#include "config/config.h"
 
 /* Whether there is any entry. */
 bool started_any(void);

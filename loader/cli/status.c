@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "base/json_add.h"
 #include "cli.h"
-#include "journal.h"
-#include "json_add.h"
+#include "config/journal.h"
+#include "output/table.h"
+#include "profile/totals.h"
+#include "profile/tuning_map.h"
 #include "survey.h"
-#include "table.h"
-#include "totals.h"
-#include "tuning_map.h"
 
 #define HEADINGS \
 	"NAME\t>GEN\tSTATE\tDEFAULT\t>USERS\t>FLOWS\t>EVENTS\t>TIMEOUTS\t>UNDOS\tVERSION\tPARAMETERS"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "survey.h"
-#include "netns.h"
-#include "totals.h"
-#include "tuning_map.h"
+#include "base/netns.h"
+#include "profile/totals.h"
+#include "profile/tuning_map.h"
 
 #include <stdlib.h>
 #include <string.h>

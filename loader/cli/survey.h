@@ -3,7 +3,7 @@
 #ifndef CLI_SURVEY_H
 #define CLI_SURVEY_H
 
-#include "profile.h"
+#include "profile/profile.h"
 
 struct reading {
 	const struct profile *profile;

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "change.h"
 #include "cli.h"
+#include "config/change.h"
 #include "rule_commands.h"
-#include "trial_json.h"
 #include "trial_print.h"
-#include "trial_summary.h"
-#include "trials.h"
+#include "trials/trial_json.h"
+#include "trials/trial_summary.h"
+#include "trials/trials.h"
 
 #include <string.h>
 #include <unistd.h>

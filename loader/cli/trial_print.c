@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "trial_print.h"
-#include "table.h"
-#include "trial_summary.h"
+#include "output/table.h"
+#include "trials/trial_summary.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #ifndef CLI_TRIAL_PRINT_H
 #define CLI_TRIAL_PRINT_H
 
-#include "trial_report.h"
+#include "trials/trial_report.h"
 
 /* Prints the verdict in words, then the arms, their costs, and their gains by size. */
 int trial_print(const struct trial_report *report, struct failure *failure);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "change.h"
 #include "changes.h"
 #include "cli.h"
+#include "config/change.h"
 
 #include <unistd.h>
 

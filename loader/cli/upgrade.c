@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-#include "change.h"
 #include "changes.h"
 #include "cli.h"
-#include "rules.h"
+#include "config/change.h"
+#include "rules/rules.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -7,9 +7,9 @@
 #define CUBIC_RIG_H
 
 #include "../../tools/wire/wire.h"
-#include "flows.h"
+#include "base/monotonic.h"
 #include "host.h"
-#include "monotonic.h"
+#include "profile/flows.h"
 
 /* The loader and cmocka both have a macro of this name. */
 #undef fail

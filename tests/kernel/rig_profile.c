@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The rig's profile, and its setting up and taking down. rig.c has its connection. */
-#include "controller.h"
-#include "peers.h"
-#include "totals.h"
-#include "tuning.h"
+#include "config/tuning.h"
+#include "profile/controller.h"
+#include "profile/peers.h"
+#include "profile/totals.h"
 
 #include "rig.h"
 

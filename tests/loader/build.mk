@@ -2,8 +2,10 @@
 
 LOADER_TESTS := $(B)/tests/loader
 PARSER_SOURCES := tests/loader/properties.c \
-	$(patsubst %,loader/%.c,cgroup config config_file config_lines failure generation layout \
-	ops_map parameters profile rule_list selector spec unit values)
+	$(patsubst %,loader/%.c, \
+		base/cgroup base/failure base/unit base/values config/config config/config_file \
+		config/config_lines profile/generation profile/layout profile/ops_map \
+		profile/parameters profile/profile profile/spec rules/rule_list rules/selector)
 
 UNIT_TESTS += $(LOADER_TESTS)/test_values $(LOADER_TESTS)/test_config
 TEST_PROGRAMS += $(LOADER_TESTS)/sockets $(LOADER_TESTS)/fault.so \
@@ -21,7 +23,7 @@ $(LOADER_TESTS)/fault.so: tests/loader/fault.c
 	@mkdir -p $(@D)
 	$(COMPILE) -fPIC -shared -o $@ $<
 
-$(LOADER_TESTS)/fuzz_%: tests/loader/fuzz_%.c $(PARSER_SOURCES) $(wildcard loader/*.h) include/abi/params.h
+$(LOADER_TESTS)/fuzz_%: tests/loader/fuzz_%.c $(PARSER_SOURCES) $(wildcard loader/*/*.h) include/abi/params.h
 	@mkdir -p $(@D)
 	$(CLANG) -std=gnu11 -O1 -g $(WARNINGS) $(INCLUDES) $(DEFINES) $(SANITIZE) -fsanitize=fuzzer \
 		-o $@ $(filter %.c,$^) $(LOADER_LIBS) -lm

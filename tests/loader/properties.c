@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "properties.h"
-#include "config_file.h"
-#include "profile.h"
+#include "config/config_file.h"
+#include "profile/profile.h"
 
 #include <assert.h>
 #include <math.h>

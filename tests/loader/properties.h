@@ -3,7 +3,7 @@
 #ifndef TESTS_PROPERTIES_H
 #define TESTS_PROPERTIES_H
 
-#include "config.h"
+#include "config/config.h"
 
 /* Each aborts if a property is broken, and returns whether the input was accepted. */
 bool check_assignment(const char *text, bool force);

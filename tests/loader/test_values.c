@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* Parameter values: worked cases, every value of every key, and seeded random text. */
+#include "base/json_add.h"
 #include "expect.h"
-#include "json_add.h"
 
 #include <stdlib.h>
 #include <string.h>

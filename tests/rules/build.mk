@@ -3,8 +3,9 @@
 include tools/wire/build.mk
 
 RULES_TESTS := $(B)/tests/rules
-REPORT_SOURCES := tests/rules/simulation.c $(wildcard loader/trial_*.c) \
-	$(patsubst %,loader/%.c,cgroup failure rule_list selector unit values)
+REPORT_SOURCES := tests/rules/simulation.c $(wildcard loader/trials/trial_*.c) \
+	$(patsubst %,loader/%.c,base/cgroup base/failure base/unit base/values \
+		rules/rule_list rules/selector)
 
 UNIT_TESTS += $(RULES_TESTS)/test_report $(RULES_TESTS)/test_statistics
 TEST_PROGRAMS += $(RULES_TESTS)/kernel_rules $(RULES_TESTS)/kernel_trials \

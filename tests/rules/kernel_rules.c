@@ -2,8 +2,8 @@
 /* Which connections a rule takes. */
 #include "site.h"
 
-#include "controller.h"
-#include "profile.h"
+#include "profile/controller.h"
+#include "profile/profile.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #include "site.h"
 
 #include "measures.h"
-#include "profile.h"
-#include "rule_program.h"
-#include "totals.h"
+#include "profile/profile.h"
+#include "profile/totals.h"
+#include "rules/rule_program.h"
 
 #include <bpf/bpf.h>
 #include <stdlib.h>

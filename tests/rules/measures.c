@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* What a trial measures of a connection. */
 #include "measures.h"
-#include "monotonic.h"
+#include "base/monotonic.h"
 #include "site.h"
 
 #include <linux/filter.h>

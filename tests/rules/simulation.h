@@ -8,7 +8,7 @@
 /* cmocka and the loader each have one. */
 #undef fail
 
-#include "trial_report.h"
+#include "trials/trial_report.h"
 
 #define TICK_US 4000
 

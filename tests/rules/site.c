@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "site.h"
 #include "../../tools/wire/namespace.h"
-#include "cgroup.h"
-#include "profile.h"
+#include "base/cgroup.h"
+#include "profile/profile.h"
 
 #include <errno.h>
 #include <stdlib.h>

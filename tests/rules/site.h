@@ -12,8 +12,8 @@
 #undef fail
 
 #include "link.h"
-#include "rules.h"
-#include "trials.h"
+#include "rules/rules.h"
+#include "trials/trials.h"
 
 #define PORT 5000
 

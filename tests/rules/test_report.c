@@ -2,8 +2,8 @@
 /* The tallies' arithmetic, and what a report says of tallies whose answer is known. */
 #include "simulation.h"
 
-#include "trial_json.h"
-#include "trial_summary.h"
+#include "trials/trial_json.h"
+#include "trials/trial_summary.h"
 
 #include <json-c/json.h>
 #include <string.h>

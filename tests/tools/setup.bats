@@ -85,7 +85,7 @@ setup() {
 	echo 'static int unused;' >warning.h
 	build() {
 		env -u WERROR make -sB -C "$ROOT" B="$PWD/build" CPPFLAGS="-include $PWD/warning.h" \
-			"$PWD/build/obj/loader/failure.o" "$@"
+			"$PWD/build/obj/loader/base/failure.o" "$@"
 	}
 	run -0 build
 	[[ $output == *warning:*unused* ]]

@@ -2,7 +2,7 @@
 /* The preview's curves against RFC 9438's formulas, and its bounds. */
 #include "../../tools/ui/preview.h"
 #include "../unit/check.h"
-#include "parameters.h"
+#include "profile/parameters.h"
 
 static struct preview_curve curve;
 

@@ -101,7 +101,7 @@ export const watchingScenes = {
 
     // The page has a label and a colour for each word that the loader has.
     const words = (/** @type {string} */ function_) =>
-      run("sed", "-n", `/^const char .${function_}/,/};/p`, `${process.env.BUILD}/../loader/flows.c`)
+      run("sed", "-n", `/^const char .${function_}/,/};/p`, `${process.env.BUILD}/../loader/profile/flows.c`)
         .match(/(?<=")\w+(?=")/g)
         ?.sort();
     const known = await browser.run(async () => {

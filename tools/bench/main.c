@@ -2,8 +2,8 @@
 /* Compares the controller's cost with that of the kernel's CUBIC, in one run. */
 #include "bench.h"
 #include "contender.h"
-#include "controller.h"
-#include "ops_map.h"
+#include "profile/controller.h"
+#include "profile/ops_map.h"
 #include "series.h"
 #include "system.h"
 

@@ -6,13 +6,13 @@
  */
 #include "bench.h"
 #include "contender.h"
-#include "controller.h"
-#include "rule_program.h"
-#include "rules.h"
+#include "profile/controller.h"
+#include "rules/rule_program.h"
+#include "rules/rules.h"
 #include "series.h"
 #include "system.h"
 #include "traffic.h"
-#include "trials.h"
+#include "trials/trials.h"
 
 #include <err.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "system.h"
 #include "../wire/namespace.h"
-#include "monotonic.h"
+#include "base/monotonic.h"
 
 #include <arpa/inet.h>
 #include <err.h>

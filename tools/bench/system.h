@@ -3,7 +3,7 @@
 #ifndef BENCH_SYSTEM_H
 #define BENCH_SYSTEM_H
 
-#include "failure.h"
+#include "base/failure.h"
 
 #include <netinet/in.h>
 #include <stdint.h>

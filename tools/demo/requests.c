@@ -7,7 +7,7 @@
 #include "../wire/tun.h"
 #include "../wire/wire.h"
 #include "abi/rule_maps.h"
-#include "monotonic.h"
+#include "base/monotonic.h"
 
 #include <arpa/inet.h>
 #include <err.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* GET /api/flows: a sorted page of the whole table, or a few flows looked up by key. */
 #include "api.h"
-#include "json_add.h"
-#include "monotonic.h"
+#include "base/json_add.h"
+#include "base/monotonic.h"
 #include "rows.h"
 
 #include <bpf/bpf.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The calls about the machine as a whole. */
 #include "api.h"
-#include "json_add.h"
+#include "base/json_add.h"
 
 #include <sys/utsname.h>
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The calls about loaded profiles. */
 #include "api.h"
-#include "json_add.h"
-#include "snapshot.h"
-#include "totals.h"
-#include "tuning.h"
-#include "tuning_map.h"
+#include "base/json_add.h"
+#include "config/tuning.h"
+#include "profile/snapshot.h"
+#include "profile/totals.h"
+#include "profile/tuning_map.h"
 
 #include <microhttpd.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The calls about rules and trials. They only read. */
 #include "api.h"
-#include "rules.h"
-#include "trial_json.h"
-#include "trials.h"
+#include "rules/rules.h"
+#include "trials/trial_json.h"
+#include "trials/trials.h"
 
 #include <json-c/json.h>
 #include <stdint.h>

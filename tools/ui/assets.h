@@ -3,7 +3,7 @@
 #ifndef UI_ASSETS_H
 #define UI_ASSETS_H
 
-#include "failure.h"
+#include "base/failure.h"
 
 #include <stddef.h>
 

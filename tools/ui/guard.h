@@ -3,7 +3,7 @@
 #ifndef UI_GUARD_H
 #define UI_GUARD_H
 
-#include "failure.h"
+#include "base/failure.h"
 
 #define TOKEN_BYTES 16
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* cubic-ui: watch and tune live flows in a browser. */
 #include "assets.h"
-#include "controller.h"
+#include "profile/controller.h"
 #include "server.h"
 
 #include <getopt.h>

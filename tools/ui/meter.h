@@ -3,8 +3,8 @@
 #ifndef UI_METER_H
 #define UI_METER_H
 
-#include "flows.h"
-#include "owners.h"
+#include "base/owners.h"
+#include "profile/flows.h"
 
 #include <pthread.h>
 

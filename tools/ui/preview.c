@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "preview.h"
 #include "cubic.h"
-#include "parameters.h"
+#include "profile/parameters.h"
 
 /* Stretch ACKs: a round trip has this many, however large the window. */
 #define ACKS_PER_ROUND 16

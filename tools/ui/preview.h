@@ -4,7 +4,7 @@
 #define UI_PREVIEW_H
 
 #include "abi/params.h"
-#include "failure.h"
+#include "base/failure.h"
 
 #include <stddef.h>
 

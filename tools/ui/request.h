@@ -3,8 +3,8 @@
 #ifndef UI_REQUEST_H
 #define UI_REQUEST_H
 
-#include "parameters.h"
-#include "profile.h"
+#include "profile/parameters.h"
+#include "profile/profile.h"
 
 #include <stdio.h>
 

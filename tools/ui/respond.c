@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "respond.h"
-#include "json_add.h"
+#include "base/json_add.h"
 
 #include <stdio.h>
 #include <stdlib.h>

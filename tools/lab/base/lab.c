@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "../../wire/mix.h"
-#include "monotonic.h"
+#include "base/monotonic.h"
 
 volatile sig_atomic_t lab_signal;
 

@@ -9,7 +9,7 @@
 #include "../path/emulator.h"
 #include "../traffic/algorithms.h"
 #include "batch.h"
-#include "controller.h"
+#include "profile/controller.h"
 
 #define REASON_SIZE    600
 #define BASE_MEMORY_MB 1024

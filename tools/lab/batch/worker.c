@@ -16,8 +16,8 @@
 #include "../measure/verdict.h"
 #include "../traffic/algorithms.h"
 #include "../traffic/engine.h"
-#include "controller.h"
 #include "job.h"
+#include "profile/controller.h"
 
 /* A report from a guest is costly, so it waits for at least this much traffic. */
 #define PACKETS_PER_REPORT 5000

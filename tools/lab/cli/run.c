@@ -9,7 +9,7 @@
 #include "../report/results.h"
 #include "arguments.h"
 #include "commands.h"
-#include "parameters.h"
+#include "profile/parameters.h"
 
 struct request {
 	char *description;

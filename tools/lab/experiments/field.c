@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "../measure/waits.h"
+#include "base/json_add.h"
 #include "cases.h"
 #include "experiments.h"
-#include "json_add.h"
 
 #define LONGEST_RUN_S 90
 

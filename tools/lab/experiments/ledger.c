@@ -6,7 +6,7 @@
 
 #include "../measure/analysis.h"
 #include "../measure/waits.h"
-#include "json_add.h"
+#include "base/json_add.h"
 
 struct json_object *ledger_entry(const char *cell, const char *cc, const struct trace *trace)
 {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "../measure/verdict.h"
-#include "json_add.h"
+#include "base/json_add.h"
 
 void study_table(struct study *study, const char *title, struct table *table)
 {

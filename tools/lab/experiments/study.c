@@ -9,7 +9,7 @@
 
 #include "../measure/store.h"
 #include "../traffic/algorithms.h"
-#include "json_add.h"
+#include "base/json_add.h"
 #include "ledger.h"
 
 static bool matches(const char *patterns, const char *name)

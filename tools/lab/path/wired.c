@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "../../wire/tun.h"
-#include "monotonic.h"
+#include "base/monotonic.h"
 #include "stretch.h"
 
 /*

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "../measure/analysis.h"
-#include "flows.h"
+#include "profile/flows.h"
 #include "results.h"
 
 static void print_track(const struct trace *trace, int flow, int subflow, FILE *out)

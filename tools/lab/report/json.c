@@ -5,8 +5,8 @@
 #include "../measure/analysis.h"
 #include "../measure/verdict.h"
 #include "../measure/waits.h"
-#include "json_add.h"
-#include "parameters.h"
+#include "base/json_add.h"
+#include "profile/parameters.h"
 #include "results.h"
 
 static struct json_object *number_to_json(double value)

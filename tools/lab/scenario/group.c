@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "../base/units.h"
-#include "parameters.h"
-#include "profile.h"
+#include "profile/parameters.h"
+#include "profile/profile.h"
 
 /* Flows that start in the same microsecond would make every seed the same run. */
 #define DEFAULT_SPREAD_S 0.01

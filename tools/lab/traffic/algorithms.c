@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "controller.h"
-#include "parameters.h"
+#include "profile/controller.h"
+#include "profile/parameters.h"
 
 /* The flow table is read only in runs of a few flows. A large one is slow to read and to create. */
 #define PROFILE_MAX_FLOWS 64

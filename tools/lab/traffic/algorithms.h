@@ -4,7 +4,7 @@
 #define LAB_ALGORITHMS_H
 
 #include "../scenario/scenario.h"
-#include "profile.h"
+#include "profile/profile.h"
 
 /* Whether the running kernel has an algorithm, or can load it for us. */
 bool algorithm_available(const char *name);

@@ -5,7 +5,7 @@
 
 #include "../measure/trace.h"
 #include "../path/emulator.h"
-#include "flows.h"
+#include "profile/flows.h"
 #include "sockets.h"
 
 struct recorder {

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/*
+ * inih splits the lines, but how it treats indentation, comments, long lines and empty sections
+ * depends on how it was built. So next_line() hands it only lines that every build reads alike.
+ */
+#include "config.h"
+#include "config_lines.h"
+#include "profile/profile.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A little below inih's own limit. The rest of a longer line goes round it. */
+#define INIH_LINE  160
+#define RULE_START "assign "
+
+struct parser {
+	struct config *config;
+	struct failure *failure;
+	struct config_lines lines;
+	char line[CONFIG_MAX_LINE + 1];
+	const char *rest; /* the part of the line that inih has not seen */
+	bool force, failed;
+	bool awaiting; /* inih has a line for which it has not called back */
+	bool header;   /* that line opens a section */
+	int rule_line; /* that of the section's header, if it is a rule; otherwise 0 */
+	/* `force` may follow the value that needs it, so that is judged at the section's end. */
+	int forced_line;
+	struct failure unforced;
+};
+
+static int check_line(struct parser *parser, const char *line)
+{
+	const char *close = strchr(line, ']');
+
+	parser->header = line[0] == '[';
+	if (parser->header && (!close || close[1]))
+		return fail_input(parser->failure, "'%.40s' is not a section header; write [NAME]",
+				  line);
+	parser->awaiting = line[0];
+	return 0;
+}
+
+static char *next_line(char *line, int size, void *context)
+{
+	struct parser *parser = context;
+	int length;
+
+	if (parser->failed)
+		return NULL;
+	/* inih reports a section only with a key, so each header is followed by a made-up one. */
+	if (parser->awaiting && parser->header) {
+		snprintf(line, size, "section=");
+		return line;
+	}
+	if (parser->awaiting)
+		parser->failed = fail_input(parser->failure, "expected KEY = VALUE or [NAME]");
+	else if (parser->lines.at == parser->lines.end)
+		return NULL;
+	else
+		parser->failed = config_lines_take(&parser->lines, parser->line, parser->failure) ||
+				 check_line(parser, parser->line);
+	if (parser->failed)
+		return NULL;
+	length = (int)strnlen(parser->line, INIH_LINE);
+	length -= length && parser->line[length - 1] == ' ';
+	parser->rest = parser->line + length;
+	snprintf(line, size, "%.*s", length, parser->line);
+	return line;
+}
+
+/* Copies text without the spaces and the quotes around it. Returns whether it was quoted. */
+static bool unquote(char out[CONFIG_MAX_LINE + 1], const char *text)
+{
+	int length;
+	bool quoted;
+
+	text += *text == ' ';
+	length = (int)strlen(text);
+	length -= length && text[length - 1] == ' ';
+	quoted = length >= 2 && (*text == '"' || *text == '\'') && text[length - 1] == *text;
+	snprintf(out, CONFIG_MAX_LINE + 1, "%.*s", length - 2 * quoted, text + quoted);
+	return quoted;
+}
+
+static int close_section(struct parser *parser)
+{
+	const struct config *config = parser->config;
+
+	if (parser->rule_line && rule_list_close(&config->rules, parser->failure)) {
+		parser->lines.number = parser->rule_line;
+		return -1;
+	}
+	if (parser->forced_line && !config->items[config->count - 1].values[SPEC_FORCE]) {
+		parser->lines.number = parser->forced_line;
+		return fail_input(parser->failure, "%s; in a file, --force is 'force = on'",
+				  parser->unforced.text);
+	}
+	parser->forced_line = parser->rule_line = 0;
+	return 0;
+}
+
+static int open_section(struct parser *parser, const char *section)
+{
+	struct config *config = parser->config;
+	char name[CONFIG_MAX_LINE + 1];
+
+	if (close_section(parser))
+		return -1;
+	section += *section == ' ';
+	if (!strncasecmp(section, RULE_START, strlen(RULE_START)) && section[strlen(RULE_START)]) {
+		parser->rule_line = parser->lines.number;
+		section += strlen(RULE_START);
+	}
+	if (!unquote(name, section))
+		for (char *at = name; *at; at++)
+			*at = (char)tolower((unsigned char)*at);
+	if (parser->rule_line)
+		return rule_list_open(&config->rules, name, parser->failure);
+	if (profile_name_check(name, parser->failure))
+		return -1;
+	if (config_find(config, name))
+		return fail_input(parser->failure, "[%s] is given twice; merge the two", name);
+	if (config->count == CONFIG_MAX_PROFILES)
+		return fail_input(parser->failure, "more than %d profiles", CONFIG_MAX_PROFILES);
+	memcpy(config->items[config->count++].name, name, strlen(name) + 1);
+	return 0;
+}
+
+static int check_one_default(const struct config *config, struct failure *failure)
+{
+	const struct profile_spec *last = &config->items[config->count - 1];
+
+	for (const struct profile_spec *spec = config->items; spec < last; spec++)
+		if (spec->values[SPEC_DEFAULT] && last->values[SPEC_DEFAULT])
+			return fail_input(failure, "[%s] is the default already; keep one",
+					  spec->name);
+	return 0;
+}
+
+static int add_key(struct parser *parser, const char *key, const char *text)
+{
+	struct config *config = parser->config;
+	struct profile_spec *spec;
+	char whole[CONFIG_MAX_LINE + 1], value[CONFIG_MAX_LINE + 1];
+
+	snprintf(whole, sizeof(whole), "%s%s", text, parser->rest);
+	unquote(value, whole);
+	if (parser->rule_line)
+		return rule_list_add_key(&config->rules, key, value, parser->failure);
+	if (!config->count)
+		return fail_input(parser->failure,
+				  "'%.40s' is outside any section; put [" CUBIC_DEFAULT_NAME
+				  "] above it",
+				  key);
+	spec = &config->items[config->count - 1];
+	if (!spec_add(spec, key, value, parser->force, parser->failure))
+		return check_one_default(config, parser->failure);
+	if (!parser->forced_line) {
+		parser->forced_line = parser->lines.number;
+		parser->unforced = *parser->failure;
+	}
+	return spec_add(spec, key, value, true, parser->failure);
+}
+
+static int on_entry(void *context, const char *section, const char *key, const char *value)
+{
+	struct parser *parser = context;
+
+	parser->awaiting = false;
+	parser->failed = parser->header ? open_section(parser, section)
+					: add_key(parser, key, value ? value : "");
+	return !parser->failed;
+}
+
+static int parse_lines(struct parser *parser)
+{
+	struct failure *failure = parser->failure;
+
+	if (ini_parse_stream(next_line, parser, on_entry, parser) && !parser->failed)
+		parser->failed = fail_input(failure, "expected KEY = VALUE or [NAME]");
+	if (!parser->failed && !close_section(parser))
+		return 0;
+	return fail_input(failure, "line %d: %s", parser->lines.number, failure->text);
+}
+
+int config_parse(struct config *config, const char *text, size_t size, bool force,
+		 struct failure *failure)
+{
+	struct parser parser = {.config = config, .failure = failure, .force = force};
+	int status;
+
+	memset(config, 0, sizeof(*config));
+	if (size > CONFIG_MAX_BYTES)
+		return fail_input(failure, "larger than the limit of %d KiB for a config file",
+				  CONFIG_MAX_BYTES / 1024);
+	status = config_lines_open(&parser.lines, text, size, failure) ?: parse_lines(&parser);
+	free(parser.lines.narrowed);
+	if (status)
+		config_free(config);
+	return status;
+}
+
+void config_free(struct config *config)
+{
+	config->count = 0;
+	rule_list_free(&config->rules);
+}
+
+struct profile_spec *config_find(struct config *config, const char *name)
+{
+	for (size_t i = 0; i < config->count; i++)
+		if (!strcmp(config->items[i].name, name))
+			return &config->items[i];
+	return NULL;
+}

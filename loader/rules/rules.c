@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "rules.h"
+#include "profile/profile.h"
+#include "rule_checks.h"
+#include "rule_table.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int by_rank(const void *left, const void *right)
+{
+	const struct rule_entry *a = &((const struct rule_row *)left)->entry;
+	const struct rule_entry *b = &((const struct rule_row *)right)->entry;
+
+	if (a->rank != b->rank)
+		return a->rank < b->rank ? 1 : -1;
+	return strverscmp(selector_words(&a->selector).text, selector_words(&b->selector).text);
+}
+
+static int list_entry(struct rule_list *list, const struct rule_entry *entry,
+		      struct failure *failure)
+{
+	struct rule *rule;
+
+	if (rule_list_open(list, entry->arms[0], failure))
+		return -1;
+	rule = &list->items[list->count - 1];
+	rule->selector = entry->selector;
+	rule->from_file = entry->from_file;
+	if (list->count > 1 && !strcmp(rule[-1].algorithm, rule->algorithm))
+		rule->available = rule[-1].available;
+	else
+		rule->available = kernel_has_algorithm(rule->algorithm);
+	memcpy(rule->outcomes, entry->outcomes, sizeof(rule->outcomes));
+	return 0;
+}
+
+int rules_read(struct rule_list *list, struct failure *failure)
+{
+	struct rule_table table;
+	int status = rule_table_open(&table, failure);
+
+	*list = (struct rule_list){0};
+	if (table.count)
+		qsort(table.items, table.count, sizeof(*table.items), by_rank);
+	foreach(row, &table)
+		if (!status && row->key.kind == RULE_ASSIGNS)
+			status = list_entry(list, &row->entry, failure);
+	rule_table_close(&table);
+	if (status)
+		rule_list_free(list);
+	return status;
+}
+
+/* Stages a rule. One that is there already keeps its counts. */
+static int stage(struct rule_table *table, const struct rule *rule, bool from_file,
+		 char previous[ALGORITHM_SIZE], struct failure *failure)
+{
+	const struct rule_row *old = rule_table_find(table, RULE_ASSIGNS, &rule->selector);
+	struct rule_entry entry = {.arm_count = 1, .from_file = from_file};
+
+	snprintf(previous, ALGORITHM_SIZE, "%s", old ? old->entry.arms[0] : "");
+	snprintf(entry.arms[0], ALGORITHM_SIZE, "%s", rule->algorithm);
+	entry.selector = rule->selector;
+	if (old && !strcmp(previous, rule->algorithm)) {
+		if (old->entry.from_file >= from_file &&
+		    !strcmp(old->entry.selector.cgroup, rule->selector.cgroup))
+			return 0;
+		memcpy(entry.outcomes, old->entry.outcomes, sizeof(entry.outcomes));
+	}
+	return rule_table_add(table, &entry, failure);
+}
+
+int rules_assign(struct rule *rule, char previous[ALGORITHM_SIZE], struct failure *failure)
+{
+	const struct rule_row *trial;
+	struct rule_table table;
+	bool failed;
+
+	if (algorithm_require(rule->algorithm, failure) ||
+	    selector_resolve(&rule->selector, true, failure))
+		return -1;
+	failed = rule_table_open(&table, failure) ||
+		 stage(&table, rule, false, previous, failure) ||
+		 rule_table_commit(&table, failure);
+	trial = failed ? NULL : rule_table_find(&table, RULE_DEALS, &rule->selector);
+	if (trial)
+		notice("trial %s has the same selector, and comes first", trial->entry.trial);
+	rule_table_close(&table);
+	return -failed;
+}
+
+int rules_unassign(const struct selector *selector, struct failure *failure)
+{
+	struct selector resolved = *selector;
+	struct rule_table table;
+	int status = rule_table_open(&table, failure);
+	struct rule_row *row = rule_table_find(&table, RULE_ASSIGNS, selector);
+	struct failure ignored;
+
+	/* The unit may be gone by now, so it is looked up only if its name is not in a rule. */
+	if (!row && selector->unit[0] && !selector_resolve(&resolved, false, &ignored))
+		row = rule_table_find(&table, RULE_ASSIGNS, &resolved);
+	if (!status && row) {
+		row->dropped = true;
+		status = rule_table_commit(&table, failure);
+	} else if (!status) {
+		status = fail(failure, "there is no rule for exactly %.300s; see 'cubicctl rules'",
+			      selector_words(selector).text);
+	}
+	rule_table_close(&table);
+	return status;
+}
+
+int rules_remove(enum rules_extent extent, struct failure *failure)
+{
+	struct rule_table table;
+	int status = rule_table_open(&table, failure), count = 0;
+
+	foreach(row, &table) {
+		row->dropped = extent == RULES_AND_TRIALS ||
+			       (extent == RULES_ALL ? !row->entry.serial : row->entry.from_file);
+		count += row->dropped;
+	}
+	if (!status) {
+		status = rule_table_commit(&table, failure);
+	} else if (table.program.attached && !table.program.known && extent != RULES_FROM_FILE) {
+		status = rule_program_detach(&table.program, failure);
+		count = 1;
+	}
+	rule_table_close(&table);
+	return status ? -1 : count;
+}
+
+int rules_prepare(struct rule_list *list, bool (*will_load)(void *context, const char *name),
+		  void *context, struct failure *failure)
+{
+	foreach(rule, list) {
+		struct selector *selector = &rule->selector;
+		struct rule_list so_far = {list->items, rule - list->items + 1};
+
+		/* Asking systemd is slow. */
+		for (const struct rule *earlier = list->items; earlier < rule; earlier++)
+			if (selector->unit[0] && !strcmp(selector->unit, earlier->selector.unit))
+				memcpy(selector->cgroup, earlier->selector.cgroup,
+				       CGROUP_PATH_SIZE);
+		rule->from_file = true;
+		if ((!(will_load && will_load(context, rule->algorithm)) &&
+		     algorithm_require(rule->algorithm, failure)) ||
+		    selector_resolve(selector, false, failure) ||
+		    rule_list_close(&so_far, failure)) {
+			failure_set(failure, failure->bad_input, "[assign %s]: %s", rule->algorithm,
+				    failure->text);
+			return -1;
+		}
+	}
+	return 0;
+}
+
+static bool lists(const struct rule_list *list, const struct selector *selector)
+{
+	foreach(rule, list)
+		if (selector_same(&rule->selector, selector))
+			return true;
+	return false;
+}
+
+/* Says what a commit did, and returns how many things that was. */
+static int tell_changes(const struct rule_table *table, const struct rule_list *list)
+{
+	int count = 0;
+
+	foreach(row, table) {
+		const struct selector *selector = &row->entry.selector;
+		bool removed = row->dropped && !lists(list, selector);
+
+		if (row->added || removed)
+			notice("rule for %.400s: %s", selector_words(selector).text,
+			       removed ? "removed" : row->entry.arms[0]);
+		count += row->added || removed;
+	}
+	return count;
+}
+
+int rules_apply(const struct rule_list *list, struct failure *failure)
+{
+	struct rule_table table;
+	int status = rule_table_open(&table, failure);
+	char previous[ALGORITHM_SIZE];
+
+	foreach(row, &table)
+		row->dropped = row->entry.from_file && !lists(list, &row->entry.selector);
+	foreach(rule, list)
+		status = status ?: stage(&table, rule, true, previous, failure);
+	status = status ?: rule_table_commit(&table, failure) ?: tell_changes(&table, list);
+	rule_table_close(&table);
+	return status;
+}
+
+int rules_upgrade(struct failure *failure)
+{
+	struct rule_table table;
+	int status = rule_table_open(&table, failure);
+
+	if (!status && table.program.attached)
+		status = rule_program_replace(&table.program, failure) ?: 1;
+	rule_table_close(&table);
+	return status;
+}

@@ -1,0 +1,42 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* A struct selector as text and as JSON. All zero is every connection. Needs no privilege. */
+#ifndef LOADER_SELECTOR_H
+#define LOADER_SELECTOR_H
+
+#include "abi/rule_maps.h"
+#include "base/failure.h"
+
+struct json_object;
+
+enum selector_part {
+	SELECTOR_UNIT,
+	SELECTOR_CGROUP,
+	SELECTOR_PORT,
+	SELECTOR_TO,
+	SELECTOR_PARTS,
+};
+
+/* "unit", "cgroup", "port" and "to": the options, the keys of a config file and those of JSON. */
+extern const char *const selector_keys[SELECTOR_PARTS];
+
+struct selector_text {
+	char text[CGROUP_PATH_SIZE + 128];
+};
+
+/* Parses one part. A unit or a cgroup need not exist. A failure changes nothing. */
+int selector_add(struct selector *selector, enum selector_part part, const char *text,
+		 struct failure *failure);
+
+/* One part as selector_add() reads it; empty if it was not given. */
+struct selector_text selector_part(const struct selector *selector, enum selector_part part);
+
+/* As in "unit nginx.service, port 443", or "every connection". */
+struct selector_text selector_words(const struct selector *selector);
+
+/* Whether two are for the same connections. */
+bool selector_same(const struct selector *a, const struct selector *b);
+
+/* {unit, cgroup, port, to}, each null if it matches all, and `text` from selector_words(). */
+struct json_object *selector_to_json(const struct selector *selector);
+
+#endif

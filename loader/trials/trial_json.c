@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "trial_json.h"
+#include "base/json_add.h"
+#include "rules/rule_list.h"
+#include "trial_summary.h"
+
+#include <math.h>
+
+/* Null unless it is finite. */
+static void add_number(struct json_object *object, const char *key, double value)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "%.6g", value);
+	json_add(object, key, isfinite(value) ? json_object_new_double_s(value, text) : NULL);
+}
+
+static struct json_object *gain_to_json(const struct trial_gain *gain)
+{
+	struct json_object *object = json_object_new_object();
+
+	add_number(object, "ratio", gain->ratio);
+	add_number(object, "low", isinf(gain->high) ? NAN : gain->low);
+	add_number(object, "high", gain->high);
+	return object;
+}
+
+static void add_figures(struct json_object *object, const struct trial_figures *figures)
+{
+	static const char *const keys[TRIAL_MEASURES] = {"time_us", "rtt_us", "queue_us"};
+
+	json_add_count(object, "measured", figures->measured);
+	json_add_count(object, "bytes", figures->bytes);
+	json_add_count(object, "retransmitted_bytes", figures->retransmitted_bytes);
+	json_add_count(object, "busy_us", figures->busy_us);
+	add_number(object, "bytes_per_s", figures->bytes_per_s);
+	add_number(object, "retransmitted_share", figures->retransmitted_share);
+	for (int i = 0; i < TRIAL_MEASURES; i++) {
+		struct json_object *spread = json_object_new_object();
+
+		add_number(spread, "mean", figures->mean_us[i]);
+		add_number(spread, "median", figures->median_us[i]);
+		add_number(spread, "p95", figures->p95_us[i]);
+		json_add(object, keys[i], spread);
+	}
+}
+
+static struct json_object *sizes_to_json(const struct arm_report *arm)
+{
+	struct json_object *sizes = json_object_new_array();
+
+	for (int size = 0; size < TRIAL_SIZES; size++) {
+		struct json_object *object = json_object_new_object();
+
+		json_add_string(object, "size", trial_size_words[size]);
+		json_add_count(object, "min_bytes", 1ULL << tally_first_stratum(size));
+		add_figures(object, &arm->sizes[size]);
+		json_add(object, "gain", gain_to_json(&arm->size_gains[size]));
+		json_object_array_add(sizes, object);
+	}
+	return sizes;
+}
+
+static struct json_object *arm_to_json(const struct trial_report *report, size_t index)
+{
+	struct json_object *object = json_object_new_object(), *over = json_object_new_object();
+	const struct arm_tally *tally = &report->trial->tallies[index];
+	const struct arm_report *arm = &report->arms[index];
+
+	json_add_string(object, "name", arm->name);
+	json_add_count(object, "connections", arm->connections);
+	json_add_count(object, "open", arm->open);
+	for (int outcome = RULE_MISSING; outcome < RULE_OUTCOMES; outcome++)
+		json_add_count(object, rule_outcome_keys[outcome], tally->outcomes[outcome]);
+	json_add_count(object, "empty", tally->empty);
+	json_add_count(object, "switched", tally->switched);
+	json_add_count(object, "unfinished", tally->unfinished);
+	add_figures(object, &arm->all);
+	json_add(object, "gain", gain_to_json(&arm->over[0]));
+	for (size_t other = 0; other < report->arm_count; other++)
+		if (other != index)
+			json_object_object_add(over, report->arms[other].name,
+					       gain_to_json(&arm->over[other]));
+	json_add(object, "over", over);
+	json_add(object, "sizes", sizes_to_json(arm));
+	return object;
+}
+
+struct json_object *trial_report_to_json(const struct trial_report *report)
+{
+	static const char *const verdicts[] = {"too_early", "even", "winner"};
+	struct json_object *object = json_object_new_object(), *arms = json_object_new_array();
+	const struct rule_entry *entry = &report->trial->entry;
+	const char *best = trial_report_best(report);
+
+	json_add_string(object, "trial", entry->trial);
+	json_add(object, "selector", selector_to_json(&entry->selector));
+	add_number(object, "share", (double)entry->share / TRIAL_SHARE_ALL);
+	json_add_count(object, "age_s", report->trial->age_s);
+	add_number(object, "confidence", TRIAL_CONFIDENCE);
+	json_add_string(object, "baseline", report->arms[0].name);
+	json_add_string(object, "verdict", verdicts[report->verdict]);
+	json_add(object, "best", best ? json_object_new_string(best) : NULL);
+	json_add_string(object, "summary", trial_summary(report).text);
+	json_add_count(object, "own_choice", entry->outcomes[RULE_OWN_CHOICE]);
+	for (size_t index = 0; index < report->arm_count; index++)
+		json_object_array_add(arms, arm_to_json(report, index));
+	json_add(object, "arms", arms);
+	return object;
+}
