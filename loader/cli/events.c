@@ -67,7 +67,7 @@ static void finish(struct listener *listener)
 static bool same_ring(const struct listener *listener, const struct profile *profile)
 {
 	return listener->ring &&
-	       listener->profile.map_ids[PROFILE_EVENTS] == profile->map_ids[PROFILE_EVENTS];
+	       listener->profile.maps[PROFILE_EVENTS].id == profile->maps[PROFILE_EVENTS].id;
 }
 
 static int follow(struct profile *profile, struct failure *failure)

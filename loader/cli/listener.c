@@ -16,7 +16,7 @@ static const __u32 only_key;
 static int claim(const struct profile *profile, struct failure *failure)
 {
 	struct flock byte = {
-		.l_type = F_WRLCK, .l_start = profile->map_ids[PROFILE_EVENTS], .l_len = 1};
+		.l_type = F_WRLCK, .l_start = profile->maps[PROFILE_EVENTS].id, .l_len = 1};
 	int fd = run_file_open(CLAIMS_PATH, failure);
 
 	if (fd < 0 || !fcntl(fd, F_OFD_SETLK, &byte))

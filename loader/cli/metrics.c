@@ -4,10 +4,17 @@
  * generation ends, and Prometheus would take that for a restart.
  */
 #include "cli.h"
+#include "output/prometheus.h"
 #include "output/rule_metrics.h"
 #include "profile/totals.h"
 #include "profile/tuning_map.h"
 #include "survey.h"
+
+#include <math.h>
+
+#define GENERATION(reading)                                       \
+	LABELS("profile", (reading)->profile->name, "generation", \
+	       count_label((reading)->profile->id, 0).text)
 
 #define COUNTER(name, field, help)                                        \
 	{                                                                 \
@@ -31,28 +38,29 @@ static const struct {
 	COUNTER("retransmitted_bytes", bytes_retrans, "Bytes that were sent again."),
 };
 
-static void family(const char *name, const char *type, const char *help)
+/* Nothing is printed for a generation that cannot be read. */
+static void sample(const char *name, const struct reading *reading, const char *const *more,
+		   __u64 value)
 {
-	printf("# HELP cubic_%s %s\n# TYPE cubic_%s %s\n", name, help, name, type);
+	if (reading->profile->known)
+		metric_sample(name, GENERATION(reading), more, (double)value);
 }
 
-/* Prints a sample up to its last label. No label's value has a character to escape. */
-static void begin(const char *name, const struct reading *reading)
+static void print_parameters(const struct reading *reading)
 {
-	printf("cubic_%s{profile=\"%s\",generation=\"%u\"", name, reading->profile->name,
-	       reading->profile->id);
-}
+	const char *labels[2 * PARAM_TABLE_SIZE + 1] = {0}, **next = labels;
+	struct param_text values[PARAM_TABLE_SIZE];
 
-/* Nothing is printed for a generation that cannot be read. `label` may be NULL. */
-static void sample(const char *name, const struct reading *reading, const char *label,
-		   const char *word, __u64 value)
-{
-	if (!reading->profile->known)
-		return;
-	begin(name, reading);
-	if (label)
-		printf(",%s=\"%s\"", label, word);
-	printf("} %llu\n", value);
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++) {
+		const struct param *row = &param_table[i];
+
+		if (!tuning_has(reading->profile, row))
+			continue;
+		values[i] = param_format(row, param_get(row, &reading->params));
+		*next++ = row->key;
+		*next++ = values[i].text;
+	}
+	sample("parameters_info", reading, labels, 1);
 }
 
 static void print_profiles(const struct survey *survey)
@@ -61,35 +69,27 @@ static void print_profiles(const struct survey *survey)
 
 	foreach(reading, survey)
 		active += !reading->profile->draining;
-	family("profiles", "gauge", "Profiles that are registered.");
-	printf("cubic_profiles %zu\n", active);
+	metric_family("profiles", "gauge", "Profiles that are registered.");
+	metric_sample("profiles", NULL, NULL, (double)active);
 
-	family("profile_info", "gauge", "A generation of a profile, active or draining.");
+	metric_family("profile_info", "gauge", "A generation of a profile, active or draining.");
 	foreach(reading, survey) {
 		const struct profile *profile = reading->profile;
 
-		begin("profile_info", reading);
-		printf(",state=\"%s\",version=\"%s\",layout_known=\"%s\"} 1\n",
-		       profile_state(profile), profile->identity.version,
-		       profile->known ? "true" : "false");
+		metric_sample("profile_info", GENERATION(reading),
+			      LABELS("state", profile_state(profile), "version",
+				     profile->identity.version, "layout_known",
+				     profile->known ? "true" : "false"),
+			      1);
 	}
-	family("default", "gauge",
-	       "Whether it is the default of the collector's network namespace.");
+	metric_family("default", "gauge",
+		      "Whether it is the default of the collector's network namespace.");
 	foreach(reading, survey)
-		sample("default", reading, NULL, NULL, reading->is_default);
+		sample("default", reading, NULL, reading->is_default);
 
-	family("parameters_info", "gauge", "The parameters in force.");
-	foreach(reading, survey) {
-		if (!reading->profile->known)
-			continue;
-		begin("parameters_info", reading);
-		for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE;
-		     row++)
-			if (tuning_has(reading->profile, row))
-				printf(",%s=\"%s\"", row->key,
-				       param_format(row, param_get(row, &reading->params)).text);
-		puts("} 1");
-	}
+	metric_family("parameters_info", "gauge", "The parameters in force.");
+	foreach(reading, survey)
+		print_parameters(reading);
 }
 
 static int print_phases(const struct reading *reading, struct failure *failure)
@@ -103,19 +103,19 @@ static int print_phases(const struct reading *reading, struct failure *failure)
 			tally[flow->info.phase]++;
 	flows_free(&flows);
 	for (int phase = 0; !status && phase < CUBIC_PHASES; phase++)
-		sample("phase_flows", reading, "phase", phase_word(phase), tally[phase]);
+		sample("phase_flows", reading, LABELS("phase", phase_word(phase)), tally[phase]);
 	return status;
 }
 
 static int print_flows(const struct survey *survey, struct failure *failure)
 {
-	family("flows", "gauge", "Open connections.");
+	metric_family("flows", "gauge", "Open connections.");
 	foreach(reading, survey)
-		sample("flows", reading, NULL, NULL, totals_live_flows(&reading->totals));
-	family("flows_capacity", "gauge", "How many connections the flow table can list.");
+		sample("flows", reading, NULL, totals_live_flows(&reading->totals));
+	metric_family("flows_capacity", "gauge", "How many connections the flow table can list.");
 	foreach(reading, survey)
-		sample("flows_capacity", reading, NULL, NULL, reading->profile->max_flows);
-	family("phase_flows", "gauge", "Listed connections, by phase.");
+		sample("flows_capacity", reading, NULL, reading->profile->max_flows);
+	metric_family("phase_flows", "gauge", "Listed connections, by phase.");
 	foreach(reading, survey)
 		if (reading->profile->known && print_phases(reading, failure))
 			return -1;
@@ -131,46 +131,46 @@ static bool counts(const struct reading *reading, size_t offset)
 static void print_counters(const struct survey *survey)
 {
 	for (size_t i = 0; i < sizeof(counters) / sizeof(*counters); i++) {
-		family(counters[i].name, "counter", counters[i].help);
+		metric_family(counters[i].name, "counter", counters[i].help);
 		foreach(reading, survey)
 			if (counts(reading, counters[i].offset))
-				sample(counters[i].name, reading, NULL, NULL,
+				sample(counters[i].name, reading, NULL,
 				       *(const __u64 *)((const char *)&reading->totals +
 							counters[i].offset));
 	}
-	family("slow_start_exits_total", "counter", "Ends of the first slow start, by cause.");
+	metric_family("slow_start_exits_total", "counter",
+		      "Ends of the first slow start, by cause.");
 	foreach(reading, survey)
 		for (int cause = CUBIC_EXIT_NONE + 1; cause < CUBIC_EXITS; cause++)
-			sample("slow_start_exits_total", reading, "cause", exit_word(cause),
+			sample("slow_start_exits_total", reading, LABELS("cause", exit_word(cause)),
 			       reading->totals.slow_start_exits[cause]);
-	family("outcomes_total", "counter", "What the additions to RFC 9438 did to flows.");
+	metric_family("outcomes_total", "counter", "What the additions to RFC 9438 did to flows.");
 	foreach(reading, survey)
 		for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
 			if (counts(reading, offsetof(struct cubic_totals, outcomes)))
-				sample("outcomes_total", reading, "outcome", outcome_word(outcome),
+				sample("outcomes_total", reading,
+				       LABELS("outcome", outcome_word(outcome)),
 				       reading->totals.outcomes[outcome]);
 }
 
 static void print_rtts(const struct survey *survey)
 {
-	family("rtt_seconds", "histogram", "Smoothed RTTs, sampled as flows' records are written.");
+	metric_family("rtt_seconds", "histogram",
+		      "Smoothed RTTs, sampled as flows' records are written.");
 	foreach(reading, survey) {
 		__u64 count = 0;
 
 		if (!counts(reading, offsetof(struct cubic_totals, rtt_counts)))
 			continue;
 		for (int i = 0; i < CUBIC_RTT_BUCKETS; i++) {
-			char bound[16] = "+Inf";
-
-			if (i < CUBIC_RTT_BUCKETS - 1)
-				snprintf(bound, sizeof(bound), "%g",
-					 (CUBIC_RTT_FIRST_US << i) / 1e6);
 			count += reading->totals.rtt_counts[i];
-			sample("rtt_seconds_bucket", reading, "le", bound, count);
+			metric_bucket("rtt_seconds", GENERATION(reading),
+				      i < CUBIC_RTT_BUCKETS - 1 ? (CUBIC_RTT_FIRST_US << i) / 1e6
+								: INFINITY,
+				      (double)count);
 		}
-		begin("rtt_seconds_sum", reading);
-		printf("} %.6f\n", (double)reading->totals.rtt_sum_us / 1e6);
-		sample("rtt_seconds_count", reading, NULL, NULL, count);
+		metric_sum("rtt_seconds", GENERATION(reading),
+			   (double)reading->totals.rtt_sum_us / 1e6, (double)count);
 	}
 }
 
@@ -187,7 +187,7 @@ int command_metrics(const struct arguments *arguments, struct failure *failure)
 	status = print_flows(&survey, failure);
 	survey_free(&survey);
 	/* The profiles' figures are worth having, whatever is wrong with the rules. */
-	if (!status && !arguments->options[OPT_NAME] && rule_metrics_print(stdout, failure))
+	if (!status && !arguments->options[OPT_NAME] && rule_metrics_print(failure))
 		notice("leaving out the rules and trials: %s", failure->text);
 	return status;
 }

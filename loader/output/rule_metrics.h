@@ -5,9 +5,7 @@
 
 #include "base/failure.h"
 
-#include <stdio.h>
-
 /* Prints the cubic_rule* and cubic_trial* families. A failure prints nothing. */
-int rule_metrics_print(FILE *out, struct failure *failure);
+int rule_metrics_print(struct failure *failure);
 
 #endif

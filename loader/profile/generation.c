@@ -8,15 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#define MAX_PROGRAM_MAPS 128
 /* A later layout may have a longer identity. */
 #define MAX_IDENTITY_SIZE 4096
 
-static const struct {
-	const char *name;
-	enum bpf_map_type type;
-	__u32 key_size, value_size; /* a value size of 0 depends on the layout */
-} shapes[PROFILE_FDS] = {
+/* A size that is left out depends on the layout. */
+static const struct map_shape shapes[PROFILE_FDS] = {
 	[PROFILE_DEFAULTS] = {DEFAULTS_MAP, BPF_MAP_TYPE_HASH, 8, CUBIC_NAME_SIZE},
 	[PROFILE_IDENTITY] = {CUBIC_IDENTITY_MAP, BPF_MAP_TYPE_ARRAY, 4, 0},
 	[PROFILE_TUNING] = {CUBIC_TUNING_MAP, BPF_MAP_TYPE_ARRAY, 4, 0},
@@ -29,77 +25,13 @@ static const struct {
 	[PROFILE_EVENTS] = {CUBIC_EVENTS_MAP, BPF_MAP_TYPE_RINGBUF, 0, 0},
 };
 
-static void close_from(struct profile *profile, enum profile_fd first)
-{
-	for (int i = first; i < PROFILE_FDS; i++) {
-		if (profile->fds[i] >= 0)
-			close(profile->fds[i]);
-		profile->fds[i] = -1;
-	}
-}
-
-/* Returns a descriptor, or -1 with errno. */
-static int open_map(__u32 id, struct bpf_map_info *info)
-{
-	__u32 size = sizeof(*info);
-	int fd = bpf_map_get_fd_by_id(id);
-
-	memset(info, 0, size);
-	if (fd >= 0 && bpf_obj_get_info_by_fd(fd, info, &size)) {
-		close(fd);
-		return -1;
-	}
-	return fd < 0 ? -1 : fd;
-}
-
-static bool has_shape(const struct bpf_map_info *info, enum profile_fd which)
-{
-	if (strcmp(info->name, shapes[which].name) != 0 || info->type != shapes[which].type ||
-	    info->key_size != shapes[which].key_size)
-		return false;
-	if (which == PROFILE_IDENTITY)
-		return info->value_size <= MAX_IDENTITY_SIZE;
-	return !shapes[which].value_size || info->value_size == shapes[which].value_size;
-}
-
-static int adopt_map(struct profile *profile, __u32 id)
-{
-	struct bpf_map_info info;
-	int fd;
-
-	for (int i = 0; i < PROFILE_FDS; i++)
-		if (profile->map_ids[i] == id)
-			return 0;
-	fd = open_map(id, &info);
-	if (fd < 0)
-		return -1;
-	for (int i = PROFILE_DEFAULTS; i < PROFILE_FDS; i++) {
-		if (profile->fds[i] >= 0 || !has_shape(&info, i))
-			continue;
-		profile->fds[i] = fd;
-		profile->map_ids[i] = id;
-		profile->value_sizes[i] = info.value_size;
-		if (i == PROFILE_FLOWS)
-			profile->max_flows = info.max_entries;
-		return 0;
-	}
-	close(fd);
-	return 0;
-}
-
 static int adopt_program(struct profile *profile, __u32 id)
 {
-	__u32 map_ids[MAX_PROGRAM_MAPS] = {0};
-	struct bpf_prog_info info = {.nr_map_ids = MAX_PROGRAM_MAPS,
-				     .map_ids = (unsigned long)map_ids};
-	__u32 size = sizeof(info);
 	int fd = bpf_prog_get_fd_by_id(id), status;
 
 	if (fd < 0)
 		return -1;
-	status = bpf_obj_get_info_by_fd(fd, &info, &size);
-	for (size_t i = 0; !status && i < MAX_PROGRAM_MAPS && map_ids[i]; i++)
-		status = adopt_map(profile, map_ids[i]);
+	status = maps_of_program(fd, shapes, PROFILE_FDS, profile->fds, profile->maps);
 	if (profile->fds[PROFILE_PROGRAM] < 0)
 		profile->fds[PROFILE_PROGRAM] = fd;
 	else
@@ -109,9 +41,9 @@ static int adopt_program(struct profile *profile, __u32 id)
 
 static bool has_layout(const struct profile *profile, const struct layout *layout)
 {
-	return layout && profile->value_sizes[PROFILE_TUNING] == layout_tuning_size(layout) &&
-	       profile->value_sizes[PROFILE_FLOWS] == layout->flow_size &&
-	       profile->value_sizes[PROFILE_TOTALS] == layout->totals_size &&
+	return layout && profile->maps[PROFILE_TUNING].value_size == layout_tuning_size(layout) &&
+	       profile->maps[PROFILE_FLOWS].value_size == layout->flow_size &&
+	       profile->maps[PROFILE_TOTALS].value_size == layout->totals_size &&
 	       profile->fds[PROFILE_LISTENER] >= 0 && profile->fds[PROFILE_EVENTS] >= 0;
 }
 
@@ -123,6 +55,7 @@ static bool identify(struct profile *profile)
 	__u32 zero = 0;
 
 	if (profile->fds[PROFILE_IDENTITY] < 0 ||
+	    profile->maps[PROFILE_IDENTITY].value_size > sizeof(value) ||
 	    bpf_map_lookup_elem(profile->fds[PROFILE_IDENTITY], &zero, value))
 		return false;
 	memcpy(identity, value, sizeof(*identity));
@@ -135,11 +68,11 @@ static bool identify(struct profile *profile)
 	profile->known = has_layout(profile, layout_find(identity->layout));
 	if (profile->known) {
 		profile->layout = layout_find(identity->layout);
+		profile->max_flows = profile->maps[PROFILE_FLOWS].max_entries;
 	} else {
-		close_from(profile, PROFILE_TUNING);
+		close_all(profile->fds + PROFILE_TUNING, PROFILE_FDS - PROFILE_TUNING);
 		*identity = (struct cubic_identity){.magic = identity->magic,
 						    .layout = identity->layout};
-		profile->max_flows = 0;
 	}
 	return identity->magic == CUBIC_MAGIC;
 }
@@ -151,7 +84,7 @@ int profile_open(struct profile *profile, __u32 id, const char *name, struct fai
 
 	*profile = (struct profile){.id = id};
 	memset(profile->fds, -1, sizeof(profile->fds));
-	profile->fds[PROFILE_OPS] = open_map(id, &info);
+	profile->fds[PROFILE_OPS] = map_open(id, &info);
 	if (profile->fds[PROFILE_OPS] < 0)
 		return errno == ENOENT ? 0 : fail_errno(failure, "open a BPF map");
 	if (info.type != BPF_MAP_TYPE_STRUCT_OPS || strcmp(info.name, CUBIC_OPS_MAP) != 0)
@@ -172,5 +105,5 @@ int profile_open(struct profile *profile, __u32 id, const char *name, struct fai
 
 void profile_close(struct profile *profile)
 {
-	close_from(profile, 0);
+	close_all(profile->fds, PROFILE_FDS);
 }

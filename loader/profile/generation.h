@@ -3,6 +3,7 @@
 #ifndef LOADER_GENERATION_H
 #define LOADER_GENERATION_H
 
+#include "base/bpf_maps.h"
 #include "base/failure.h"
 #include "layout.h"
 
@@ -34,9 +35,8 @@ struct profile {
 	struct cubic_identity identity;
 	__u32 users; /* sockets, and namespaces whose default it is */
 	__u32 max_flows;
-	int fds[PROFILE_FDS];       /* -1 where absent */
-	__u32 map_ids[PROFILE_FDS]; /* 0 where absent */
-	__u32 value_sizes[PROFILE_FDS];
+	int fds[PROFILE_FDS];                  /* -1 where absent */
+	struct bpf_map_info maps[PROFILE_FDS]; /* all zero where absent */
 };
 
 /*

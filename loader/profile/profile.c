@@ -28,7 +28,7 @@ static int append(struct profile_list *list, struct profile *profile, struct fai
 
 	/* A generation that was reinstated has two struct_ops maps, and the later one counts. */
 	foreach(earlier, list) {
-		if (earlier->map_ids[PROFILE_IDENTITY] != profile->map_ids[PROFILE_IDENTITY])
+		if (earlier->maps[PROFILE_IDENTITY].id != profile->maps[PROFILE_IDENTITY].id)
 			continue;
 		profile->users += earlier->users;
 		profile_close(earlier);

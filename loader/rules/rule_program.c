@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_program.h"
+#include "base/bpf_maps.h"
 #include "trial_tally.h"
 
 #include <bpf/libbpf.h>
@@ -17,20 +18,17 @@ void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 #include <time.h>
 #include <unistd.h>
 
-/* The kernel's limits, on the programs of one cgroup and on the maps of one program. */
+/* The kernel's limit on the programs of one cgroup. */
 #define MAX_IDS 64
 
-static const struct {
-	const char *name;
-	__u32 value_size;
-} shapes[RULE_MAPS] = {
-	[RULE_MAP_TABLE] = {RULES_TABLE_MAP, sizeof(struct rule_entry)},
-	[RULE_MAP_PREFIXES] = {RULES_PREFIX_MAP, sizeof(struct rule_key)},
-	[RULE_MAP_INDEX] = {RULES_INDEX_MAP, sizeof(struct rules_index)},
-	[RULE_MAP_TALLIES] = {TRIAL_TALLIES_MAP, sizeof(struct arm_tally)},
-	[RULE_MAP_SEATS] = {TRIAL_SEATS_MAP, sizeof(struct trial_member)},
-	[RULE_MAP_MEMBERS] = {TRIAL_MEMBERS_MAP, sizeof(struct trial_member)},
-	[RULE_MAP_IDENTITY] = {RULES_IDENTITY_MAP, sizeof(struct rules_identity)},
+static const struct map_shape shapes[RULE_MAPS] = {
+	[RULE_MAP_TABLE] = {RULES_TABLE_MAP, .value_size = sizeof(struct rule_entry)},
+	[RULE_MAP_PREFIXES] = {RULES_PREFIX_MAP, .value_size = sizeof(struct rule_key)},
+	[RULE_MAP_INDEX] = {RULES_INDEX_MAP, .value_size = sizeof(struct rules_index)},
+	[RULE_MAP_TALLIES] = {TRIAL_TALLIES_MAP, .value_size = sizeof(struct arm_tally)},
+	[RULE_MAP_SEATS] = {TRIAL_SEATS_MAP, .value_size = sizeof(struct trial_member)},
+	[RULE_MAP_MEMBERS] = {TRIAL_MEMBERS_MAP, .value_size = sizeof(struct trial_member)},
+	[RULE_MAP_IDENTITY] = {RULES_IDENTITY_MAP, .value_size = sizeof(struct rules_identity)},
 };
 
 __u32 kernel_tick_us(void)
@@ -43,48 +41,21 @@ __u32 kernel_tick_us(void)
 
 static void close_objects(struct rule_program *program)
 {
-	for (int i = 0; i < RULE_MAPS; i++) {
-		if (program->maps[i] >= 0)
-			close(program->maps[i]);
-		program->maps[i] = -1;
-	}
-	if (program->fd >= 0)
-		close(program->fd);
-	program->fd = -1;
+	close_all(program->maps, RULE_MAPS);
+	close_all(&program->fd, 1);
 }
 
 void rule_program_close(struct rule_program *program)
 {
 	close_objects(program);
-	if (program->cgroup_fd >= 0)
-		close(program->cgroup_fd);
-	program->cgroup_fd = -1;
-}
-
-static void keep_map(struct rule_program *program, __u32 id)
-{
-	struct bpf_map_info info = {0};
-	__u32 size = sizeof(info);
-	int fd = bpf_map_get_fd_by_id(id), i = 0;
-
-	if (fd < 0)
-		return;
-	bpf_obj_get_info_by_fd(fd, &info, &size);
-	while (i < RULE_MAPS &&
-	       (strcmp(info.name, shapes[i].name) != 0 || info.value_size != shapes[i].value_size))
-		i++;
-	if (i < RULE_MAPS && program->maps[i] < 0)
-		program->maps[i] = fd;
-	else
-		close(fd);
+	close_all(&program->cgroup_fd, 1);
 }
 
 /* Takes over `fd`. It becomes the program, with its maps, if it is ours. */
 static void keep_if_ours(struct rule_program *program, int fd)
 {
-	__u32 ids[MAX_IDS] = {0}, zero = 0;
-	struct bpf_prog_info info = {.nr_map_ids = MAX_IDS, .map_ids = (unsigned long)ids};
-	__u32 size = sizeof(info);
+	struct bpf_prog_info info = {0};
+	__u32 size = sizeof(info), zero = 0;
 
 	if (bpf_obj_get_info_by_fd(fd, &info, &size) || strcmp(info.name, RULES_PROGRAM) != 0) {
 		close(fd);
@@ -92,9 +63,8 @@ static void keep_if_ours(struct rule_program *program, int fd)
 	}
 	close_objects(program);
 	program->fd = fd;
-	for (int i = 0; i < MAX_IDS && ids[i]; i++)
-		keep_map(program, ids[i]);
 	program->known =
+		!maps_of_program(fd, shapes, RULE_MAPS, program->maps, NULL) &&
 		!bpf_map_lookup_elem(program->maps[RULE_MAP_IDENTITY], &zero, &program->identity) &&
 		program->identity.layout == RULES_LAYOUT;
 	for (int i = 0; i < RULE_MAPS; i++)
