@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "arguments.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+#include "../scenario/scenario.h"
 
 bool arguments_next(struct arguments *arguments)
 {
@@ -40,6 +43,45 @@ const char *arguments_value(struct arguments *arguments)
 		return value;
 	lab_error("--%s needs a value", arguments->name);
 	return NULL;
+}
+
+/* A file's name as a description has it: good in any directory, and escaped as in a URL. */
+static char *describe_file(const char *name)
+{
+	char *path = realpath(name, NULL);
+	const char *from = path ? path : name;
+	char *text = lab_alloc(3 * strlen(from) + 1, 1), *to = text;
+
+	for (; *from; from++)
+		to += sprintf(to, *from <= ' ' || *from > '~' || *from == '%' ? "%%%02X" : "%c",
+			      (unsigned char)*from);
+	free(path);
+	return text;
+}
+
+int arguments_describe(struct arguments *arguments, char **description)
+{
+	bool takes_value = scenario_option_values(arguments->name) > 0;
+	const char *value = takes_value ? arguments_value(arguments) : "";
+	char *earlier = *description, *file = NULL;
+	bool is_file = !strcmp(arguments->name, "trace");
+
+	if (!value)
+		return -1;
+	if (!takes_value && arguments->attached)
+		return lab_error("--%s takes no value", arguments->name);
+	for (const char *c = value; *c && !is_file; c++)
+		if (*c <= ' ' || *c > '~')
+			return lab_error(
+				"the value of --%s has a space or an unusual character in it",
+				arguments->name);
+	if (is_file)
+		value = file = describe_file(value);
+	*description = lab_format("%s%s--%s%s%s", earlier, *earlier ? " " : "", arguments->name,
+				  takes_value ? " " : "", value);
+	free(earlier);
+	free(file);
+	return 0;
 }
 
 bool arguments_is_placement(const struct arguments *arguments)

@@ -21,6 +21,9 @@ bool arguments_flag(const struct arguments *arguments, const char *name);
 /* Takes the option's value; NULL after a message if there is none. */
 const char *arguments_value(struct arguments *arguments);
 
+/* Adds a scenario's option to a description, in which only spaces separate words. */
+int arguments_describe(struct arguments *arguments, char **description);
+
 /* Whether the word is --vm, --kernel or --emulator; and taking it, or -1 after a message. */
 bool arguments_is_placement(const struct arguments *arguments);
 int arguments_place(struct arguments *arguments, struct batch *batch);

@@ -4,6 +4,7 @@
 #define LAB_COMMANDS_H
 
 int run_command(char **argv);
+int exec_command(char **argv);
 int reproduce_command(char **argv);
 
 #endif

@@ -12,6 +12,7 @@ static const struct {
 	int (*run)(char **argv);
 } commands[] = {
 	{"run", run_command},
+	{"exec", exec_command},
 	{"reproduce", reproduce_command},
 	{"worker", worker_command},
 };
@@ -19,6 +20,7 @@ static const struct {
 static void usage(FILE *out)
 {
 	fputs("Usage: cubic-lab run [OPTION...]             run flows over a path that you describe\n"
+	      "       cubic-lab exec [OPTION...] -- COMMAND run your own server and client over one\n"
 	      "       cubic-lab reproduce NAME [OPTION...]  run a stored experiment\n"
 	      "       cubic-lab --version\n"
 	      "\n"

@@ -53,51 +53,10 @@ static void usage(void)
 		       param_format(&param_table[i], param_table[i].initial).text);
 }
 
-/* A file's name as a description has it: good in any directory, and escaped as in a URL. */
-static char *describe_file(const char *name)
-{
-	char *path = realpath(name, NULL);
-	const char *from = path ? path : name;
-	char *text = lab_alloc(3 * strlen(from) + 1, 1), *to = text;
-
-	for (; *from; from++)
-		to += sprintf(to, *from <= ' ' || *from > '~' || *from == '%' ? "%%%02X" : "%c",
-			      (unsigned char)*from);
-	free(path);
-	return text;
-}
-
-/* Adds an option to the description, in which only spaces separate words. */
-static int describe(struct request *request, struct arguments *arguments, bool takes_value)
-{
-	const char *value = takes_value ? arguments_value(arguments) : "";
-	char *earlier = request->description, *file = NULL;
-	bool is_file = !strcmp(arguments->name, "trace");
-
-	if (!value)
-		return -1;
-	if (!takes_value && arguments->attached)
-		return lab_error("--%s takes no value", arguments->name);
-	for (const char *c = value; *c && !is_file; c++)
-		if (*c <= ' ' || *c > '~')
-			return lab_error(
-				"the value of --%s has a space or an unusual character in it",
-				arguments->name);
-	if (is_file)
-		value = file = describe_file(value);
-	request->description = lab_format("%s%s--%s%s%s", earlier, *earlier ? " " : "",
-					  arguments->name, takes_value ? " " : "", value);
-	free(earlier);
-	free(file);
-	return 0;
-}
-
 static int read_option(struct request *request, struct arguments *arguments)
 {
-	int values = scenario_option_values(arguments->name);
-
-	if (values >= 0)
-		return describe(request, arguments, values);
+	if (scenario_option_values(arguments->name) >= 0)
+		return arguments_describe(arguments, &request->description);
 	if (!strcmp(arguments->name, "out")) {
 		request->out = arguments_value(arguments);
 		return request->out ? 0 : -1;

@@ -5,11 +5,6 @@
 
 #include "analysis.h"
 
-/* A run may have this share of its packets beyond the tolerance. */
-#define MAX_LATE_SHARE 0.01
-/* And none so late that it could set off a timeout, whose least value is 200 ms. */
-#define MAX_LATE_S 0.1
-
 bool run_is_distorted(const struct trace *trace)
 {
 	const struct scenario *scenario = &trace->scenario;

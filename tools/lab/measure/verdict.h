@@ -5,6 +5,11 @@
 
 #include "trace.h"
 
+/* A run may have this share of its packets beyond the tolerance. */
+#define MAX_LATE_SHARE 0.01
+/* And none so late that it could set off a timeout, whose least value is 200 ms. */
+#define MAX_LATE_S 0.1
+
 /* Whether the wire was so late that the flows met another path than the one described. */
 bool run_is_distorted(const struct trace *trace);
 
