@@ -2,13 +2,16 @@
 #include "cgroup.h"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
-#define FILEID_KERNFS 0xfe
+#define FILEID_KERNFS  0xfe
+#define ROOT_CGROUP_ID 1
 
 /* mountinfo writes a blank or a backslash as \ooo. */
 static void copy_field(char *out, size_t size, const char *field)
@@ -23,26 +26,42 @@ static void copy_field(char *out, size_t size, const char *field)
 	*out = '\0';
 }
 
+/* Within a cgroup namespace, another cgroup is called "/". */
+static bool is_machine_root(const struct cgroup_place *place)
+{
+	struct statfs system;
+	struct stat file;
+
+	return !statfs(place->directory, &system) && system.f_type == CGROUP2_SUPER_MAGIC &&
+	       !stat(place->directory, &file) && file.st_ino == ROOT_CGROUP_ID;
+}
+
 int cgroup_mounted(struct cgroup_place *mount)
 {
 	FILE *file = fopen("/proc/self/mountinfo", "re");
 	char *line = NULL;
 	size_t size = 0;
-	bool found = false;
+	bool found = false, whole = false;
 
-	while (file && getline(&line, &size, file) > 0) {
+	while (file && !whole && getline(&line, &size, file) > 0) {
 		char *rest = line, *root = NULL;
+		struct cgroup_place place;
 
 		if (!strstr(line, " - cgroup2 "))
 			continue;
 		for (int field = 0; field < 4; field++)
 			root = strsep(&rest, " ");
-		/* A mount from outside our cgroup namespace shows as /.., and has no path here. */
-		if (!rest || !strncmp(root, "/..", 3) ||
-		    (found && strlen(root) >= strlen(mount->path)))
+		if (!rest)
 			continue;
-		copy_field(mount->path, sizeof(mount->path), root);
-		copy_field(mount->directory, sizeof(mount->directory), strsep(&rest, " "));
+		copy_field(place.directory, sizeof(place.directory), strsep(&rest, " "));
+		whole = is_machine_root(&place);
+		copy_field(place.path, sizeof(place.path), whole ? "/" : root);
+		/* Any other from outside our cgroup namespace shows as /.., and has no path here.
+		 */
+		if (!whole && (!strncmp(place.path, "/..", 3) ||
+			       (found && strlen(place.path) >= strlen(mount->path))))
+			continue;
+		*mount = place;
 		found = true;
 	}
 	free(line);
@@ -102,6 +121,16 @@ int cgroup_top(struct cgroup_place *top, struct failure *failure)
 				  "give a path as in /proc/PID/cgroup, or unset it",
 				  chosen);
 	return 1;
+}
+
+void cgroup_mention_reach(void)
+{
+	struct cgroup_place mount;
+
+	if (!getenv(CGROUP_TOP_VARIABLE) && cgroup_mounted(&mount) && !is_machine_root(&mount))
+		notice("rules and trials cover only this container (the cgroups in %.200s); to cover "
+		       "the host, bind-mount the host's /sys/fs/cgroup into it, read-only if you like",
+		       mount.directory);
 }
 
 const char *cgroup_below(const char *path, const char *ancestor)

@@ -16,7 +16,10 @@ struct cgroup_place {
 	char directory[PATH_MAX];
 };
 
-/* Finds the highest cgroup that is mounted. Returns 1, or 0 if cgroup2 is not mounted. */
+/*
+ * Finds the highest cgroup that is mounted. Returns 1, or 0 if cgroup2 is not mounted. If that is
+ * the machine's root, paths are the machine's, in whichever cgroup namespace we are.
+ */
 int cgroup_mounted(struct cgroup_place *mount);
 
 /* Checks a path, and drops a leading "0::" and needless slashes. A failure changes nothing. */
@@ -24,6 +27,9 @@ int cgroup_path_tidy(const char *text, char path[CGROUP_PATH_SIZE], struct failu
 
 /* The cgroup that rules are attached to. Returns 1; 0, with a failure, without cgroup2; or -1. */
 int cgroup_top(struct cgroup_place *top, struct failure *failure);
+
+/* Gives notice if that is less than the whole machine, and was not chosen. */
+void cgroup_mention_reach(void);
 
 /* The part of `path` below `ancestor`: empty, or with a leading '/'. NULL if it is not below. */
 const char *cgroup_below(const char *path, const char *ancestor);

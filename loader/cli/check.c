@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "base/cgroup.h"
 #include "cli.h"
 #include "config/load.h"
 #include "profile/controller.h"
@@ -41,5 +42,6 @@ int command_check(const struct arguments *arguments, struct failure *failure)
 		return -1;
 	controller_free(controller);
 	puts("ok: the verifier accepts controller " CUBIC_VERSION);
+	cgroup_mention_reach();
 	return 0;
 }

@@ -43,7 +43,7 @@ static const struct command {
 	{"assign", command_assign, SELECTORS, "ALGORITHM",
 	 "Give new connections an algorithm, by a rule"},
 	{"unassign", command_unassign, SELECTORS | HAS(ALL), NULL, "Remove a rule"},
-	{"rules", command_rules, HAS(JSON), NULL, "List the rules"},
+	{"rules", command_rules, HAS(WIDE) | HAS(JSON), NULL, "List the rules"},
 	{"trial start", command_trial_start, SELECTORS | HAS(TRIAL) | HAS(SHARE),
 	 "ALGORITHM ALGORITHM...", "Deal new connections among algorithms, and measure them"},
 	{"trial report", command_trial_report, HAS(TRIAL) | HAS(JSON), NULL,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_commands.h"
+#include "base/cgroup.h"
 #include "cli.h"
 #include "config/change.h"
 #include "output/table.h"
@@ -10,7 +11,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#define HEADINGS "ALGORITHM\t>CONNECTIONS\t>OWN_CHOICE\t>MISSING\t>REFUSED\tSELECTOR"
+#define HEADINGS "ALGORITHM\t>CONNECTIONS\t>OWN_CHOICE\t>MISSING\t>REFUSED\t~SELECTOR"
+#define RANKING  "ALGORITHM SELECTOR CONNECTIONS MISSING REFUSED OWN_CHOICE"
 
 int chosen_selector(const struct arguments *arguments, struct selector *selector,
 		    struct failure *failure)
@@ -101,7 +103,7 @@ int command_unassign(const struct arguments *arguments, struct failure *failure)
 	return 0;
 }
 
-static int print_table(const struct rule_list *rules, struct failure *failure)
+static int print_table(const struct rule_list *rules, int width, struct failure *failure)
 {
 	struct table table;
 
@@ -111,6 +113,8 @@ static int print_table(const struct rule_list *rules, struct failure *failure)
 	}
 	if (table_open(&table, HEADINGS, failure))
 		return -1;
+	table.ranking = RANKING;
+	table.width = width;
 	foreach(rule, rules) {
 		fprintf(table.rows, "%s%s\t", rule->algorithm, rule->available ? "" : " (missing)");
 		for (int outcome = 0; outcome < RULE_OUTCOMES; outcome++)
@@ -135,7 +139,8 @@ int command_rules(const struct arguments *arguments, struct failure *failure)
 		print_json(array);
 		putchar('\n');
 	} else {
-		status = print_table(&rules, failure);
+		status = print_table(&rules, chosen_width(arguments), failure);
+		cgroup_mention_reach();
 		mention_trials();
 	}
 	rule_list_free(&rules);

@@ -8,10 +8,8 @@
 #include "survey.h"
 
 #define HEADINGS \
-	"NAME\t>GEN\tSTATE\tDEFAULT\t>USERS\t>FLOWS\t>EVENTS\t>TIMEOUTS\t>UNDOS\tVERSION\tPARAMETERS"
+	"NAME\t>GEN\tSTATE\tDEFAULT\t>USERS\t>FLOWS\t>EVENTS\t>TIMEOUTS\t>UNDOS\tVERSION\t~PARAMETERS"
 #define RANKING "NAME STATE PARAMETERS DEFAULT FLOWS USERS VERSION EVENTS TIMEOUTS GEN UNDOS"
-/* Goes on in the last column of the next line. */
-#define CONTINUATION "\n\t\t\t\t\t\t\t\t\t\t"
 
 static struct json_object *reading_to_json(const struct reading *reading)
 {
@@ -36,7 +34,7 @@ static struct json_object *reading_to_json(const struct reading *reading)
 	return object;
 }
 
-static void print_row(FILE *out, const struct reading *reading, bool narrow)
+static void print_row(FILE *out, const struct reading *reading)
 {
 	const struct profile *profile = reading->profile;
 	const struct cubic_totals *totals = &reading->totals;
@@ -57,7 +55,7 @@ static void print_row(FILE *out, const struct reading *reading, bool narrow)
 		if (value == row->initial)
 			continue;
 		fprintf(out, "%s%s=%s", gap, row->key, param_format(row, value).text);
-		gap = narrow ? CONTINUATION : " ";
+		gap = " ";
 	}
 	fputs(*gap ? "\n" : "defaults\n", out);
 }
@@ -75,7 +73,7 @@ static int print_table(const struct survey *survey, int width, struct failure *f
 	table.ranking = RANKING;
 	table.width = width;
 	foreach(reading, survey)
-		print_row(table.rows, reading, width);
+		print_row(table.rows, reading);
 	return table_print(&table, failure);
 }
 

@@ -7,6 +7,8 @@
 #include <unistd.h>
 
 #define GAP 2
+/* Other columns give way before one that wraps gets narrower. */
+#define WRAP_MIN 24
 
 struct screen screen_size(void)
 {
@@ -34,10 +36,13 @@ void columns_init(struct columns *columns, const char *headings)
 {
 	columns->count = 0;
 	for (const char *at = headings; *at && columns->count < MAX_COLUMNS; at = next_cell(at)) {
-		bool right = *at == '>';
+		bool right = *at == '>', wraps = *at == '~';
+		const char *heading = at + (right || wraps);
 
-		columns->items[columns->count++] = (struct column){
-			.heading = at + right, .width = cell_length(at + right), .right = right};
+		columns->items[columns->count++] = (struct column){.heading = heading,
+								   .width = cell_length(heading),
+								   .right = right,
+								   .wraps = wraps};
 	}
 }
 
@@ -56,8 +61,11 @@ bool columns_measure(struct columns *columns, const char *row)
 
 void columns_choose(struct columns *columns, const char *ranking, int width)
 {
+	struct column *last = &columns->items[columns->count - 1];
 	int used = 0;
 
+	if (width && last->wraps && last->width > WRAP_MIN)
+		last->width = WRAP_MIN;
 	for (int i = 0; i < columns->count; i++)
 		columns->items[i].hidden = true;
 	for (const char *word = ranking; *word; word += strspn(word, " ")) {
@@ -77,12 +85,38 @@ void columns_choose(struct columns *columns, const char *ranking, int width)
 		}
 		word += length;
 	}
+	if (width && last->wraps && used - GAP < width)
+		last->width += width - (used - GAP);
+}
+
+/* Breaks at a space if there is one, and never within a UTF-8 character. */
+static void print_lines(const char *text, int length, int indent, int width)
+{
+	while (width && length > width) {
+		const char *space = memrchr(text, ' ', width + 1);
+		int cut = space ? (int)(space - text) : width;
+
+		while (!space && cut > 1 && (text[cut] & 0xc0) == 0x80)
+			cut--;
+		printf("%.*s\n%*s", cut, text, indent, "");
+		cut += space != NULL;
+		text += cut;
+		length -= cut;
+	}
+	fwrite(text, 1, length, stdout);
+}
+
+void print_wrapped(const char *text, int indent, int width)
+{
+	printf("%*s", indent, "");
+	print_lines(text, (int)strlen(text), indent, width > indent ? width - indent : 0);
+	putchar('\n');
 }
 
 void columns_print(const struct columns *columns, const char *row)
 {
 	/* Blanks are put off until text follows them, so that no line ends in any. */
-	int blanks = 0;
+	int blanks = 0, start = 0;
 
 	for (int i = 0; i < columns->count; i++, row = row ? next_cell(row) : NULL) {
 		const struct column *column = &columns->items[i];
@@ -94,10 +128,12 @@ void columns_print(const struct columns *columns, const char *row)
 			continue;
 		blanks += column->right ? spare : 0;
 		if (length) {
-			printf("%*s%.*s", blanks, "", length, cell);
+			printf("%*s", blanks, "");
+			print_lines(cell, length, start, column->wraps ? column->width : 0);
 			blanks = 0;
 		}
 		blanks += GAP + (column->right ? 0 : spare);
+		start += column->width + GAP;
 	}
 	putchar('\n');
 }

@@ -204,14 +204,19 @@ int rule_table_commit(struct rule_table *table, struct failure *failure)
 {
 	struct rule_program *program = &table->program;
 	size_t counts[RULE_KINDS] = {0};
+	bool adds = false;
 
-	foreach(row, table)
+	foreach(row, table) {
 		counts[row->key.kind] += !row->dropped;
+		adds |= row->added;
+	}
 	if (counts[RULE_ASSIGNS] > RULES_MAX)
 		return fail(failure, "that would make %zu rules, and the limit is %d; remove some",
 			    counts[RULE_ASSIGNS], RULES_MAX);
 	if (!counts[RULE_ASSIGNS] && !counts[RULE_DEALS])
 		return program->attached ? rule_program_detach(program, failure) : 0;
+	if (adds)
+		cgroup_mention_reach();
 	if (write_changes(table, failure))
 		return -1;
 	return program->attached ? 0 : rule_program_attach(program, failure);

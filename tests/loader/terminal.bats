@@ -76,6 +76,19 @@ fits() {
 	done
 }
 
+@test "rules fits a terminal without losing any of a selector" {
+	long=$CUBIC_RULES_CGROUP/$(printf 'é%.0s' {1..60})
+	mkdir "$CGROUPS$long"
+	cubicctl assign reno --cgroup "$long" --port 443 --to 2001:db8::/32
+	for width in 40 80; do
+		run -0 on_terminal "$width" 'cubicctl rules'
+		LC_ALL=C.UTF-8 fits "$width"
+		iconv -f UTF-8 <<<"$output"
+		[[ ${output//[[:space:]]/} == *"cgroup$long,port443,to2001:db8::/32" ]]
+	done
+	same "$(on_terminal 40 'cubicctl rules --wide')" "$(cubicctl rules)"
+}
+
 @test "values are spelled as freely as keys" {
 	cubicctl load --name "$P"
 	start_sockets hold "$P" 2
