@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # The benchmark's method. Its figures depend on the machine, and are not checked.
+# bats file_tags=untimed
 
 load ../common
 
@@ -20,18 +21,27 @@ is_registered() {
 }
 
 # shellcheck disable=SC2016 # awk's fields
-@test "each build is compared with the built-in cubic on real traffic, and timed over the wire" {
-	run -0 "$bench" --quick --compare "$BUILD/cubic.bpf.o"
+@test "a profile is compared with the kernel's CUBIC on both paths, and its memory is measured" {
+	run -0 "$bench" --quick --profile beta=0.6 --only traffic --only path --only memory
 	[[ $output != *nan* && $output != *inf* ]]
 
-	all_rows 4 '^[|] (ours|other) ' '$3 > 0 && $4 > 0.5 && $4 < 4 && $5 + 0 > 0'
-	all_rows 5 '^[|] bulk' '$6 + 0 > 0'
-	all_rows 5 '^[|] short' '$6 + 0 > 0'
-	all_rows 6 '[|] all ' '$4 > 0 && $5 > 0 && $6 > 0'
+	for figure in 'local bulk' 'local 4 KB' 'per 4 KB' 'per 100 KB' 'per GB'; do
+		all_rows 6 "$figure" '$3 == "beta=0.6" && $4 > 0 && $5 > 0 && $7 ~ /^[0-9.]+ [(].* to /'
+	done
+	all_rows 3 '^[|] beta' '$3 ~ /^-?[0-9]+$/ && $4 > 0'
+}
+
+# shellcheck disable=SC2016 # awk's fields
+@test "each preset and another build are timed over the wire" {
+	run -0 "$bench" --quick --only ack --compare "$BUILD/cubic.bpf.o"
+	for controller in other default rfc9438; do
+		all_rows 4 "^[|] $controller " '$3 > 0 && $4 > 0.5 && $4 < 4 && $5 > 0'
+		all_rows 6 "$controller [|] all " '$4 > 0 && $5 > 0 && $6 > 0'
+	done
 }
 
 @test "an interrupted benchmark unregisters its controllers" {
-	spawn "$bench" >"$BATS_TEST_TMPDIR/output"
+	spawn "$bench" --profile preset=default >"$BATS_TEST_TMPDIR/output"
 	wait_until test -s "$BATS_TEST_TMPDIR/output"
 	is_registered $!
 	kill -INT $!
@@ -44,6 +54,8 @@ is_registered() {
 	[[ $output == *'--rounds takes'* ]]
 	run -2 "$bench" --only both
 	[[ $output == *'--only takes'* ]]
+	run -2 "$bench" --profile beta=0.6,gamma=1
+	[[ $output == *"unknown key 'gamma'"* ]]
 	run -2 "$bench" --compare "$ROOT/Makefile"
 	[[ $output == *'is not a build of cubic.bpf.o'* ]]
 }

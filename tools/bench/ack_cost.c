@@ -2,7 +2,8 @@
 /*
  * Where a controller's time goes: BPF run-time statistics of one flow over the wire, through its
  * start and a few losses. Timing a call costs about as much as a short call, so the figures serve
- * to compare two builds. What the controller costs a machine is measured in traffic.c.
+ * to compare two builds. What the controller costs a machine is measured in traffic.c and
+ * long_path.c.
  */
 #include "../wire/namespace.h"
 #include "../wire/tun.h"
@@ -21,7 +22,7 @@
 #define SENDER_ADDRESS   "192.0.2.1"
 #define RECEIVER_ADDRESS "192.0.2.2"
 #define PORT             5000
-#define SAMPLE_NS        (400 * NS_PER_MS)
+#define SAMPLE_NS        (300 * NS_PER_MS)
 
 /* 200 Mbit/s and 10 ms, with a queue of half the BDP. */
 #define RATE_BPS      200e6
@@ -59,9 +60,7 @@ static uint64_t run_flow(const char *algorithm, struct end sender, struct end re
 	uint64_t count = 0, now_us;
 
 	must(namespace_enter(receiver.netns), "enter a namespace");
-	listener = tcp_socket("reno", SOCK_NONBLOCK);
-	must(bind(listener, (struct sockaddr *)&address, sizeof(address)), "bind");
-	must(listen(listener, 1), "listen");
+	listener = tcp_listener("reno", address, SOCK_NONBLOCK);
 	must(namespace_enter(sender.netns), "enter a namespace");
 	client = tcp_socket(algorithm, SOCK_NONBLOCK);
 	if (!connect(client, (struct sockaddr *)&address, sizeof(address)))
@@ -88,14 +87,15 @@ static uint64_t run_flow(const char *algorithm, struct end sender, struct end re
 	return count;
 }
 
-static void take_sample(enum role role, struct end sender, struct end receiver, struct cost *cost)
+static void take_sample(const struct contender *contender, struct end sender, struct end receiver,
+			struct cost *cost)
 {
-	struct run_time before = contender_run_time(role), after;
-	uint64_t acks = run_flow(contenders[role].name, sender, receiver);
+	struct run_time before = contender_run_time(contender), after;
+	uint64_t acks = run_flow(contender->name, sender, receiver);
 
 	if (!acks)
 		errx(1, "a flow over the wire got no ACK");
-	after = contender_run_time(role);
+	after = contender_run_time(contender);
 	series_add(&cost->ns_per_ack, (double)(after.ns - before.ns) / acks);
 	series_add(&cost->calls_per_ack, (double)(after.calls - before.calls) / acks);
 	cost->acks += acks;
@@ -106,26 +106,25 @@ void measure_ack_cost(int rounds)
 	struct end receiver = make_end(RECEIVER_ADDRESS), sender = make_end(SENDER_ADDRESS);
 	/* Unlike the sysctl, this ends with the process. */
 	int statistics = must(bpf_enable_stats(BPF_STATS_RUN_TIME), "enable BPF statistics");
-	struct cost costs[KERNEL] = {0};
+	static struct cost costs[MAX_CONTENDERS];
 
 	for (int round = 0; round < rounds; round++)
-		for (int turn = 0; turn < KERNEL; turn++) {
-			enum role role = (round + turn) % KERNEL;
-
-			if (contenders[role].object)
-				take_sample(role, sender, receiver, &costs[role]);
-		}
+		for (int i = KERNEL + 1; i < contender_count; i++)
+			take_sample(&contenders[i], sender, receiver, &costs[i]);
 	close(statistics);
 	close(sender.tun);
 	close(receiver.tun);
-	puts("\n| controller | ACKs | calls per ACK | ns per ACK, with the timing |\n|---|--:|--:|--:|");
-	for (enum role role = 0; role < KERNEL; role++) {
-		if (!contenders[role].object)
-			continue;
-		printf("| %s | %llu | %.2f |", contenders[role].label,
-		       (unsigned long long)costs[role].acks,
-		       series_median(costs[role].calls_per_ack));
-		series_print(costs[role].ns_per_ack, 1);
+	puts("\nTime in the callbacks, to compare builds. A controller that has cong_control does the\n"
+	     "recovery's reduction and the pacing rate there; for any other the kernel does, uncounted.\n"
+	     "\n| controller | ACKs | calls per ACK | ns per ACK, with the timing |\n|---|--:|--:|--:|");
+	for (int i = KERNEL + 1; i < contender_count; i++) {
+		printf("| %s | %llu | %.2f |", contenders[i].label,
+		       (unsigned long long)costs[i].acks, series_median(costs[i].calls_per_ack));
+		series_print(costs[i].ns_per_ack, 1);
 		putchar('\n');
 	}
+	puts("\n| controller | program | instructions | verified | JIT bytes | mean ns per call |\n"
+	     "|---|---|--:|--:|--:|--:|");
+	for (int i = KERNEL + 1; i < contender_count; i++)
+		contender_print_programs(&contenders[i]);
 }

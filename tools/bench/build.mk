@@ -12,6 +12,6 @@ $(B)/bench/bench: $(call objects,$(wildcard tools/bench/*.c)) $(LOADER_OBJECTS) 
 # BENCH holds its options, as in `make bench BENCH="--quick --compare old.bpf.o"`.
 .PHONY: bench
 bench:
-	+@$(call provide,$(BENCH_PROGRAMS) $(CONTROLLERS),loader/packages tools/wire/packages \
+	+@$(call provide,$(BENCH_PROGRAMS),loader/packages tools/wire/packages \
 		tools/bench/packages) >&2
 	@$(B)/bench/bench $(BENCH)

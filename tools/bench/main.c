@@ -3,14 +3,12 @@
 #include "bench.h"
 #include "contender.h"
 #include "profile/controller.h"
-#include "profile/ops_map.h"
+#include "profile/parameters.h"
 #include "series.h"
 #include "system.h"
 
 #include <err.h>
 #include <getopt.h>
-#include <libgen.h>
-#include <limits.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,26 +21,97 @@
 static const char usage[] =
 	"Usage: bench [OPTION...]\n"
 	"Measure the controller beside the kernel's CUBIC, and print Markdown tables.\n\n"
-	"  --rounds N          rounds of about 8 s each (default 8)\n"
-	"  --quick             the same as --rounds 1\n"
-	"  --only PART         traffic (throughput and connections), rules, or ack (cost per ACK)\n"
-	"  --compare FILE      also measure this other build of cubic.bpf.o\n";
+	"  --rounds N           rounds of about 20 s each (default 8)\n"
+	"  --quick              the same as --rounds 1\n"
+	"  --only PART          traffic (a local path), path (a long one), memory, rules or ack;\n"
+	"                       may be repeated\n"
+	"  --profile KEY=VALUE[,KEY=VALUE...]\n"
+	"                       measure these parameters; may be repeated (default: each preset)\n"
+	"  --compare FILE       also measure this other build of cubic.bpf.o\n";
+
+static struct part {
+	const char *name;
+	void (*measure)(int rounds);
+	bool chosen;
+} parts[] = {
+	{"traffic", measure_traffic, false}, {"path", measure_long_path, false},
+	{"memory", measure_memory, false},   {"rules", measure_rules, false},
+	{"ack", measure_ack_cost, false},
+};
 
 struct options {
 	long rounds;
-	bool ack, traffic, rules;
+	bool only;
 	const char *other;
+	struct {
+		const char *label;
+		struct cubic_params params;
+	} profiles[MAX_CONTENDERS - 2];
+	size_t profile_count;
 };
+
+static void choose_part(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
+		if (!strcmp(parts[i].name, name)) {
+			parts[i].chosen = true;
+			return;
+		}
+	}
+	errx(2, "--only takes traffic, path, memory, rules or ack, not '%s'", name);
+}
+
+static void add_profile(struct options *options, const char *label,
+			const struct param_changes *changes)
+{
+	size_t i = options->profile_count++;
+
+	if (i == ARRAY_SIZE(options->profiles))
+		errx(2, "at most %zu profiles can be measured at once", i);
+	options->profiles[i].label = label;
+	options->profiles[i].params = params_default;
+	param_changes_apply(changes, &options->profiles[i].params);
+}
+
+static void parse_profile(struct options *options, const char *text)
+{
+	struct param_changes changes = {0};
+	struct failure failure;
+
+	for (char *rest = strdupa(text); rest;)
+		if (param_changes_parse(&changes, strsep(&rest, ","), false, &failure))
+			errx(2, "--profile: %s", failure.text);
+	add_profile(options, text, &changes);
+}
+
+static void add_presets(struct options *options)
+{
+	static char words[128];
+
+	snprintf(words, sizeof(words), "%s", param_preset.words);
+	for (char *rest = words; rest;) {
+		const char *word = strsep(&rest, " ");
+		struct param_changes changes = {0};
+		struct failure failure;
+
+		if (param_changes_add(&changes, param_preset.key, word, false, &failure))
+			errx(1, "%s", failure.text);
+		add_profile(options, word, &changes);
+	}
+}
 
 static struct options parse_options(int argc, char **argv)
 {
 	static const struct option known[] = {
-		{"rounds", required_argument, NULL, 'r'},  {"quick", no_argument, NULL, 'q'},
-		{"only", required_argument, NULL, 'o'},    {"help", no_argument, NULL, 'h'},
-		{"compare", required_argument, NULL, 'c'}, {0},
+		{"rounds", required_argument, NULL, 'r'},
+		{"quick", no_argument, NULL, 'q'},
+		{"only", required_argument, NULL, 'o'},
+		{"help", no_argument, NULL, 'h'},
+		{"compare", required_argument, NULL, 'c'},
+		{"profile", required_argument, NULL, 'p'},
+		{0},
 	};
-	struct options options = {
-		.rounds = DEFAULT_ROUNDS, .ack = true, .traffic = true, .rules = true};
+	struct options options = {.rounds = DEFAULT_ROUNDS};
 	char *end;
 
 	for (int letter; (letter = getopt_long(argc, argv, "h", known, NULL)) != -1;) {
@@ -56,14 +125,14 @@ static struct options parse_options(int argc, char **argv)
 			options.rounds = 1;
 			break;
 		case 'o':
-			options.ack = !strcmp(optarg, "ack");
-			options.traffic = !strcmp(optarg, "traffic");
-			options.rules = !strcmp(optarg, "rules");
-			if (!options.ack && !options.traffic && !options.rules)
-				errx(2, "--only takes traffic, rules or ack, not '%s'", optarg);
+			options.only = true;
+			choose_part(optarg);
 			break;
 		case 'c':
 			options.other = optarg;
+			break;
+		case 'p':
+			parse_profile(&options, optarg);
 			break;
 		case 'h':
 			fputs(usage, stdout);
@@ -74,17 +143,9 @@ static struct options parse_options(int argc, char **argv)
 	}
 	if (optind < argc)
 		errx(2, "unexpected argument '%s'; see --help", argv[optind]);
+	if (!options.profile_count)
+		add_presets(&options);
 	return options;
-}
-
-/* Loads an object whose path is given from this program's folder. */
-static void load_built(enum role role, const char *label, const char *relative)
-{
-	char self[PATH_MAX] = "", path[2 * PATH_MAX];
-
-	must(readlink("/proc/self/exe", self, sizeof(self) - 1), "find this program");
-	snprintf(path, sizeof(path), "%s/%s", dirname(self), relative);
-	contender_load(role, label, path);
 }
 
 static void stay_on_this_cpu(void)
@@ -110,7 +171,7 @@ static void print_conditions(long rounds)
 		fclose(cpuinfo);
 	uname(&system);
 	getloadavg(&load, 1);
-	printf("Linux %s on %s, load average %.1f, --rounds %ld. Median (quartiles).\n",
+	printf("Linux %s on %s, load average %.1f, --rounds %ld. Median (95%% interval).\n",
 	       system.release, model, load, rounds);
 }
 
@@ -126,17 +187,14 @@ int main(int argc, char **argv)
 	setlinebuf(stdout);
 	catch_signals();
 	if (options.other)
-		contender_load(OTHER, "other", options.other);
-	load_built(OURS, "ours", ops_map_has_tx_start() ? "../cubic_7_1.bpf.o" : "../cubic.bpf.o");
+		contender_add_file("other", options.other);
+	for (size_t i = 0; i < options.profile_count; i++)
+		contender_add_profile(options.profiles[i].label, &options.profiles[i].params);
 
 	stay_on_this_cpu();
 	print_conditions(options.rounds);
-	if (options.traffic)
-		measure_traffic(options.rounds);
-	if (options.rules)
-		measure_rules(options.rounds);
-	if (options.ack)
-		measure_ack_cost(options.rounds);
-	contenders_print_programs();
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+		if (parts[i].chosen || !options.only)
+			parts[i].measure(options.rounds);
 	return 0;
 }

@@ -5,7 +5,6 @@
  * the same controller, so that the algorithms' own costs stay out of the ratio.
  */
 #include "bench.h"
-#include "contender.h"
 #include "profile/controller.h"
 #include "rules/rule_program.h"
 #include "rules/rules.h"
@@ -25,7 +24,7 @@
 #define PORT  5000
 
 static struct cgroup_place home, top, unit;
-static char twin[CUBIC_NAME_SIZE];
+static char twins[2][CUBIC_NAME_SIZE];
 static struct failure failure;
 
 static void require(int status)
@@ -85,22 +84,26 @@ static void enter_cgroups(void)
 	setenv(CGROUP_TOP_VARIABLE, top.path, 1);
 }
 
-static void unload_twin(void)
+static void unload_twins(void)
 {
-	controller_unload(twin, &failure);
+	for (size_t i = 0; i < ARRAY_SIZE(twins); i++)
+		controller_unload(twins[i], &failure);
 }
 
-static void load_twin(void)
+static void load_twins(void)
 {
-	snprintf(twin, sizeof(twin), "twin%d", getpid());
-	require(controller_load(twin, &(struct cubic_params)CUBIC_DEFAULT_PARAMS, 0, &failure));
-	atexit(unload_twin);
+	atexit(unload_twins);
+	for (size_t i = 0; i < ARRAY_SIZE(twins); i++) {
+		snprintf(twins[i], sizeof(twins[i]), "twin%d%s", getpid(), i ? "b" : "");
+		require(controller_load(twins[i], &(struct cubic_params)CUBIC_DEFAULT_PARAMS, 0,
+					&failure));
+	}
 }
 
 /* A third each for other units, for other ports of ours, and for other peers of ours. */
 static void add_rules_and_trial(void)
 {
-	const char *const arms[] = {contenders[OURS].name, twin, NULL};
+	const char *const arms[] = {twins[0], twins[1], NULL};
 	struct trial_request trial = {"bench", arms, .share = TRIAL_SHARE_ALL};
 	struct rule_list rules = {0};
 	char text[2 * CGROUP_PATH_SIZE];
@@ -121,18 +124,6 @@ static void add_rules_and_trial(void)
 	require(trial_start(&trial, &failure));
 }
 
-/* By whether the program is attached. */
-static void sample_round(const struct service *service, struct rule_program *program,
-			 struct series samples[2])
-{
-	for (int pass = 0; pass < SAMPLES_PER_ROUND; pass++) {
-		series_add(&samples[program->attached], connections_per_s(service));
-		require(program->attached ? rule_program_detach(program, &failure)
-					  : rule_program_attach(program, &failure));
-		series_add(&samples[program->attached], connections_per_s(service));
-	}
-}
-
 static __u64 measured_connections(void)
 {
 	struct trial_report report;
@@ -147,23 +138,21 @@ static __u64 measured_connections(void)
 static void print_row(const char *label, const struct service *service, int rounds)
 {
 	__u64 measured_before = measured_connections();
-	struct series rates[2] = {0}, ratios = {0};
+	struct series rates[2] = {0}; /* by whether the program is attached */
 	struct rule_program program;
 
 	require(rule_program_find(&program, &failure));
-	for (int round = 0; round < rounds; round++) {
-		struct series samples[2] = {0};
-
-		sample_round(service, &program, samples);
-		for (int attached = 0; attached < 2; attached++)
-			series_add(&rates[attached], series_median(samples[attached]));
-		series_add(&ratios, series_median(series_ratio(&samples[true], &samples[false])));
+	for (int pass = 0; pass < rounds * SAMPLES_PER_ROUND; pass++) {
+		series_add(&rates[program.attached], connections_per_s(service));
+		require(program.attached ? rule_program_detach(&program, &failure)
+					 : rule_program_attach(&program, &failure));
+		series_add(&rates[program.attached], connections_per_s(service));
 	}
 	rule_program_close(&program);
 	printf("| %s |", label);
 	series_print(rates[true], 0);
 	series_print(rates[false], 0);
-	series_print(ratios, 3);
+	series_print(series_ratio(&rates[true], &rates[false]), 3);
 	printf(" %llu |\n", measured_connections() - measured_before);
 }
 
@@ -172,15 +161,15 @@ void measure_rules(int rounds)
 	struct service service;
 	int client_netns;
 
-	load_twin();
+	load_twins();
 	enter_cgroups();
 	client_netns = enter_server_netns();
-	set_ipv4_sysctl("tcp_congestion_control", contenders[OURS].name);
+	set_ipv4_sysctl("tcp_congestion_control", twins[0]);
 	service = service_open(NULL, PORT);
 	enter_client_netns(client_netns);
-	set_ipv4_sysctl("tcp_congestion_control", contenders[OURS].name);
+	set_ipv4_sysctl("tcp_congestion_control", twins[0]);
 	add_rules_and_trial();
-	printf("\n| %d rules and a trial | short connections per second | with none | ratio "
+	printf("\n| %d rules and a trial | local 4 KB connections per second | with none | ratio "
 	       "| sockets measured |\n|---|--:|--:|--:|--:|\n",
 	       RULES);
 	print_row("at both ends", &service, rounds);

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "series.h"
+#include "system.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 void series_add(struct series *series, double value)
 {
-	if (series->count < MAX_ROUNDS)
+	if (series->count < (int)ARRAY_SIZE(series->values))
 		series->values[series->count++] = value;
 }
 
@@ -19,6 +21,15 @@ struct series series_ratio(const struct series *above, const struct series *belo
 	return ratio;
 }
 
+struct series series_difference(const struct series *from, const struct series *taken)
+{
+	struct series difference = {0};
+
+	for (int i = 0; i < from->count; i++)
+		series_add(&difference, from->values[i] - taken->values[i]);
+	return difference;
+}
+
 static int ascending(const void *left, const void *right)
 {
 	double difference = *(const double *)left - *(const double *)right;
@@ -26,24 +37,40 @@ static int ascending(const void *left, const void *right)
 	return (difference > 0) - (difference < 0);
 }
 
-/* Sorts the series, and interpolates between the two nearest values. */
-static double quantile(struct series *series, double share)
+static double sort_to_median(struct series *series)
 {
-	double place = share * (series->count - 1);
-	const double *below = &series->values[(int)place];
-	double beyond = place - (int)place;
-
 	qsort(series->values, series->count, sizeof(series->values[0]), ascending);
-	return beyond > 0 ? below[0] + beyond * (below[1] - below[0]) : below[0];
+	return (series->values[(series->count - 1) / 2] + series->values[series->count / 2]) / 2;
 }
 
 double series_median(struct series series)
 {
-	return quantile(&series, 0.5);
+	return sort_to_median(&series);
+}
+
+/*
+ * Each sample is below the true median with probability 1/2, whatever the distribution. Returns the
+ * largest k for which fewer than k of them are so at most 2.5% of the time.
+ */
+static int interval_rank(int count)
+{
+	double chance = 0;
+
+	for (int k = 0;; k++) {
+		chance += exp(lgamma(count + 1) - lgamma(k + 1) - lgamma(count - k + 1) -
+			      count * M_LN2);
+		if (chance > 0.025)
+			return k;
+	}
 }
 
 void series_print(struct series series, int decimals)
 {
-	printf(" %.*f (%.*f to %.*f) |", decimals, quantile(&series, 0.5), decimals,
-	       quantile(&series, 0.25), decimals, quantile(&series, 0.75));
+	int rank = interval_rank(series.count);
+
+	printf(" %.*f", decimals, sort_to_median(&series));
+	if (rank)
+		printf(" (%.*f to %.*f)", decimals, series.values[rank - 1], decimals,
+		       series.values[series.count - rank]);
+	printf(" |");
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "system.h"
 #include "../wire/namespace.h"
-#include "base/monotonic.h"
 
 #include <arpa/inet.h>
 #include <err.h>
@@ -11,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t caught;
@@ -40,9 +40,34 @@ void catch_signals(void)
 
 uint64_t now_ns(void)
 {
+	struct timespec now;
+
 	if (caught)
 		exit(128 + caught);
-	return monotonic_us() * NS_PER_US;
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/* A thread's own processor clock would leave interrupts out, on some kernels. */
+uint64_t running_ns(void)
+{
+	FILE *file = fopen("/proc/thread-self/schedstat", "re");
+	char line[96] = "";
+
+	if (file && !fgets(line, sizeof(line), file))
+		line[0] = '\0';
+	if (file)
+		fclose(file);
+	return now_ns() - strtoull(line + strcspn(line, " "), NULL, 10);
+}
+
+FILE *open_text(const char *path)
+{
+	FILE *file = fopen(path, "re");
+
+	if (!file)
+		err(1, "%s", path);
+	return file;
 }
 
 int enter_new_netns(void)
@@ -78,13 +103,27 @@ void set_ipv4_sysctl(const char *key, const char *value)
 	close(netns);
 }
 
+void choose_algorithm(int fd, const char *algorithm)
+{
+	must(setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, strlen(algorithm)),
+	     "choose the congestion control");
+}
+
 int tcp_socket(const char *algorithm, int flags)
 {
 	int fd = must(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | flags, 0), "open a socket");
 
 	if (algorithm)
-		must(setsockopt(fd, IPPROTO_TCP, TCP_CONGESTION, algorithm, strlen(algorithm)),
-		     "choose the congestion control");
+		choose_algorithm(fd, algorithm);
+	return fd;
+}
+
+int tcp_listener(const char *algorithm, struct sockaddr_in address, int flags)
+{
+	int fd = tcp_socket(algorithm, flags);
+
+	must(bind(fd, (struct sockaddr *)&address, sizeof(address)), "bind");
+	must(listen(fd, SOMAXCONN), "listen");
 	return fd;
 }
 

@@ -7,9 +7,11 @@
 
 #include <netinet/in.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #define NS_PER_US 1000ULL
 #define NS_PER_MS 1000000ULL
+#define NS_PER_S  1000000000ULL
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -22,6 +24,12 @@ void catch_signals(void);
 /* The monotonic clock. */
 uint64_t now_ns(void);
 
+/* The same, less the time that this thread has waited for a processor. */
+uint64_t running_ns(void);
+
+/* Opens a file to read. */
+FILE *open_text(const char *path);
+
 /* Moves this process into a new namespace, which has no name and ends with it. Returns its fd. */
 int enter_new_netns(void);
 
@@ -33,6 +41,12 @@ void set_ipv4_sysctl(const char *key, const char *value);
 
 /* Opens a TCP socket with this congestion control, unless NULL. `flags` are added to its type. */
 int tcp_socket(const char *algorithm, int flags);
+
+/* Changes a socket's congestion control. */
+void choose_algorithm(int fd, const char *algorithm);
+
+/* Listens at an address. The sockets that it accepts inherit the algorithm. */
+int tcp_listener(const char *algorithm, struct sockaddr_in address, int flags);
 
 /* Closes a socket with a reset, so that nothing of it lingers. */
 void abort_socket(int fd);

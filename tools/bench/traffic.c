@@ -6,8 +6,8 @@
 #include "traffic.h"
 #include "../wire/namespace.h"
 #include "bench.h"
+#include "compare.h"
 #include "contender.h"
-#include "series.h"
 #include "system.h"
 
 #include <stdio.h>
@@ -27,6 +27,7 @@ struct connection {
 };
 
 static char payload[1 << 18];
+static struct service services[MAX_CONTENDERS];
 
 /* Both ends use the algorithm: the server's socket inherits it from the listener. */
 static struct connection open_connection(const struct service *service)
@@ -54,12 +55,13 @@ static void transfer(int from, int to, size_t bytes)
 static double bulk_gbit_per_s(const struct service *service)
 {
 	struct connection connection = open_connection(service);
-	uint64_t start_ns = now_ns(), elapsed_ns, bytes = 0;
+	uint64_t start_ns = running_ns(), end_ns = now_ns() + SAMPLE_NS, elapsed_ns, bytes = 0;
 
 	do {
 		transfer(connection.client, connection.server, sizeof(payload));
 		bytes += sizeof(payload);
-	} while ((elapsed_ns = now_ns() - start_ns) < SAMPLE_NS);
+	} while (now_ns() < end_ns);
+	elapsed_ns = running_ns() - start_ns;
 	abort_socket(connection.client);
 	close(connection.server);
 	return 8.0 * bytes / elapsed_ns;
@@ -67,7 +69,7 @@ static double bulk_gbit_per_s(const struct service *service)
 
 double connections_per_s(const struct service *service)
 {
-	uint64_t start_ns = now_ns(), elapsed_ns, count = 0;
+	uint64_t start_ns = running_ns(), end_ns = now_ns() + SAMPLE_NS, count = 0;
 
 	do {
 		struct connection connection = open_connection(service);
@@ -77,8 +79,8 @@ double connections_per_s(const struct service *service)
 		close(connection.server);
 		close(connection.client);
 		count++;
-	} while ((elapsed_ns = now_ns() - start_ns) < SAMPLE_NS);
-	return 1e9 * count / elapsed_ns;
+	} while (now_ns() < end_ns);
+	return 1e9 * count / (running_ns() - start_ns);
 }
 
 int enter_server_netns(void)
@@ -97,13 +99,9 @@ int enter_server_netns(void)
 
 struct service service_open(const char *algorithm, int port)
 {
-	struct service service = {algorithm, socket_address(SERVER_ADDRESS, port),
-				  tcp_socket(algorithm, 0)};
+	struct sockaddr_in address = socket_address(SERVER_ADDRESS, port);
 
-	must(bind(service.listener, (struct sockaddr *)&service.address, sizeof(service.address)),
-	     "bind");
-	must(listen(service.listener, 1), "listen");
-	return service;
+	return (struct service){algorithm, address, tcp_listener(algorithm, address, 0)};
 }
 
 void enter_client_netns(int client_netns)
@@ -114,68 +112,28 @@ void enter_client_netns(int client_netns)
 	run_ip("link set client up");
 }
 
-static void open_services(struct service services[ROLES])
+static double sample_bulk(int contender)
 {
-	int client_netns = enter_server_netns();
-
-	for (enum role role = 0; role < ROLES; role++)
-		if (role == KERNEL || contenders[role].object)
-			services[role] = service_open(
-				role == KERNEL ? "cubic" : contenders[role].name, 5000 + role);
-	enter_client_netns(client_netns);
+	return bulk_gbit_per_s(&services[contender]);
 }
 
-/* Adds a round's median to each contender's results, and its median ratio to the built-in's. */
-static void run_round(double (*sample)(const struct service *),
-		      const struct service services[ROLES], struct series results[ROLES],
-		      struct series ratios[ROLES])
+static double sample_short(int contender)
 {
-	struct series samples[ROLES] = {0};
-
-	/* Every other pass goes backwards. */
-	for (int pass = 0; pass < SAMPLES_PER_ROUND; pass++)
-		for (int turn = 0; turn < ROLES; turn++) {
-			enum role role = pass % 2 ? ROLES - 1 - turn : turn;
-
-			if (services[role].algorithm)
-				series_add(&samples[role], sample(&services[role]));
-		}
-	for (enum role role = 0; role < ROLES; role++) {
-		if (!services[role].algorithm)
-			continue;
-		series_add(&results[role], series_median(samples[role]));
-		series_add(&ratios[role],
-			   series_median(series_ratio(&samples[role], &samples[KERNEL])));
-	}
-}
-
-static void compare(const char *label, double (*sample)(const struct service *), int decimals,
-		    const struct service services[ROLES], int rounds)
-{
-	struct series results[ROLES] = {0}, ratios[ROLES] = {0};
-
-	for (int round = 0; round < rounds; round++)
-		run_round(sample, services, results, ratios);
-	for (enum role role = 0; role < KERNEL; role++) {
-		if (!services[role].algorithm)
-			continue;
-		printf("| %s | %s |", label, contenders[role].label);
-		series_print(results[role], decimals);
-		series_print(results[KERNEL], decimals);
-		series_print(ratios[role], 3);
-		putchar('\n');
-	}
+	return connections_per_s(&services[contender]);
 }
 
 void measure_traffic(int rounds)
 {
-	struct service services[ROLES] = {0};
+	int client_netns = enter_server_netns();
 
-	open_services(services);
-	puts("\n| traffic | controller | result | built-in cubic | ratio |\n|---|---|--:|--:|--:|");
-	compare("bulk, Gbit/s", bulk_gbit_per_s, 2, services, rounds);
-	compare("short connections per second", connections_per_s, 0, services, rounds);
-	for (enum role role = 0; role < ROLES; role++)
-		if (services[role].algorithm)
-			close(services[role].listener);
+	for (int i = 0; i < contender_count; i++)
+		services[i] = service_open(contenders[i].name, 5000 + i);
+	enter_client_netns(client_netns);
+	puts("\nLocal path: a veth pair, too short for pacing, the first flight or the memory of peers.\n"
+	     "The controller is at both ends, and one processor is the limit. More is better.");
+	compare_heading();
+	compare("local bulk, Gbit/s", sample_bulk, 2, rounds * SAMPLES_PER_ROUND);
+	compare("local 4 KB connections per second", sample_short, 0, rounds * SAMPLES_PER_ROUND);
+	for (int i = 0; i < contender_count; i++)
+		close(services[i].listener);
 }

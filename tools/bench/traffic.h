@@ -5,7 +5,7 @@
 
 #include <netinet/in.h>
 
-#define SAMPLES_PER_ROUND 40
+#define SAMPLES_PER_ROUND 24
 
 struct service {
 	const char *algorithm; /* what both ends choose; NULL for no choice */
