@@ -83,5 +83,11 @@ int link_add_route(struct netlink *netlink, int link, struct route route)
 	mnl_attr_put_u32(request, RTA_OIF, link);
 	if (route.gateway)
 		mnl_attr_put_u32(request, RTA_GATEWAY, route.gateway);
+	if (route.initcwnd) {
+		struct nlattr *metrics = mnl_attr_nest_start(request, RTA_METRICS);
+
+		mnl_attr_put_u32(request, RTAX_INITCWND, route.initcwnd);
+		mnl_attr_nest_end(request, metrics);
+	}
 	return netlink_send(netlink, NULL, NULL);
 }

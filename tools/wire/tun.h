@@ -25,6 +25,7 @@ struct route {
 	int bits;
 	in_addr_t gateway;
 	bool local; /* the host answers to all of these addresses */
+	uint32_t initcwnd;
 };
 
 int link_add_route(struct netlink *netlink, int link, struct route route);

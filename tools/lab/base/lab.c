@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <sched.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -129,6 +130,13 @@ int lab_finish(FILE *file, const char *name)
 	bool failed = ferror(file);
 
 	return fclose(file) || failed ? lab_errno("cannot write '%s'", name) : 0;
+}
+
+int lab_processors(void)
+{
+	cpu_set_t processors;
+
+	return sched_getaffinity(0, sizeof(processors), &processors) ? 1 : CPU_COUNT(&processors);
 }
 
 double lab_now_s(void)

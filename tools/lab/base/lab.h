@@ -39,6 +39,9 @@ FILE *lab_create(const char *directory, const char *name);
 /* Closes such a file, and reports any write that failed. */
 int lab_finish(FILE *file, const char *name);
 
+/* How many processors this process may use. */
+int lab_processors(void);
+
 /* monotonic_us() in seconds. */
 double lab_now_s(void);
 

@@ -49,6 +49,40 @@ double values_geometric_mean(const struct values *values)
 	return exp(mean_of(values, log));
 }
 
+/* Student's t at 97.5%. From three degrees of freedom on, the series is within 1%. */
+static double student_t(int freedom)
+{
+	const double z = 1.96, n = freedom;
+
+	if (freedom < 3)
+		return freedom == 2 ? 4.303 : 12.706;
+	return z + 2.372 / n + 2.823 / (n * n) + 2.556 / (n * n * n);
+}
+
+static struct estimate estimate_of(const struct values *values, double (*function)(double))
+{
+	double mean = mean_of(values, function), squares = 0, margin = NAN;
+	int count = values->count;
+
+	for (int i = 0; i < count; i++)
+		squares += square(function(values->items[i]) - mean);
+	if (count > 1)
+		margin = student_t(count - 1) * sqrt(squares / (count - 1) / count);
+	return (struct estimate){mean, mean - margin, mean + margin};
+}
+
+struct estimate values_estimate(const struct values *values)
+{
+	return estimate_of(values, itself);
+}
+
+struct estimate values_geometric_estimate(const struct values *values)
+{
+	struct estimate logs = estimate_of(values, log);
+
+	return (struct estimate){exp(logs.value), exp(logs.low), exp(logs.high)};
+}
+
 double values_jain(const struct values *values)
 {
 	return square(values_mean(values)) / mean_of(values, square);

@@ -16,6 +16,16 @@ void values_free(struct values *values);
 double values_mean(const struct values *values);
 double values_geometric_mean(const struct values *values);
 
+/* A mean and its 95% confidence interval, whose ends are NAN for fewer than two values. */
+struct estimate {
+	double value;
+	double low;
+	double high;
+};
+
+struct estimate values_estimate(const struct values *values);
+struct estimate values_geometric_estimate(const struct values *values);
+
 /* The value below which `percent` of them lie, interpolated: 0 is the least. Sorts the list. */
 double values_percentile(struct values *values, double percent);
 

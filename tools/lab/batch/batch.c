@@ -2,7 +2,6 @@
 #include "batch.h"
 
 #include <math.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,9 +11,8 @@
 
 /* Setting a run up costs about as much as this many packets. */
 #define SETUP_PACKETS 2000
-/* Runs on the wire mostly wait, so a processor takes several: up to this many, and this load. */
-#define WIRES_PER_PROCESSOR         6
-#define PACKETS_PER_S_PER_PROCESSOR 15e3
+/* Runs on the wire mostly wait, so a processor takes several. */
+#define WIRES_PER_PROCESSOR 16
 
 int batch_set_kernel(struct batch *batch, const char *kernel)
 {
@@ -68,20 +66,10 @@ static int by_place_then_cost(const void *a, const void *b)
 	return (job_cost(first) < job_cost(second)) - (job_cost(first) > job_cost(second));
 }
 
-static int suitable_workers(const struct job *jobs, int count)
+static int suitable_workers(enum place place)
 {
-	double packets = 0, time_s = 0, each;
-	cpu_set_t processors;
-
-	if (sched_getaffinity(0, sizeof(processors), &processors))
-		return 1;
-	for (int i = 0; i < count; i++) {
-		packets += jobs[i].packets;
-		time_s += jobs[i].time_s;
-	}
-	each = jobs->place == PLACE_WIRE ? PACKETS_PER_S_PER_PROCESSOR * time_s / packets : 1;
-	return (int)fmax(
-		1, fmin(CPU_COUNT(&processors) * fmin(each, WIRES_PER_PROCESSOR), MAX_WORKERS));
+	return (int)fmin(lab_processors() * (place == PLACE_WIRE ? WIRES_PER_PROCESSOR : 1),
+			 MAX_WORKERS);
 }
 
 /* The places take turns, so that guests do not disturb the runs in real time. */
@@ -97,19 +85,20 @@ int batch_run(struct batch *batch, const char *directory)
 			.traces = directory,
 			.kernel = batch->kernel ? batch->kernel : "6.12",
 			.guest_mb = batch->guest_mb,
+			.sparing = !batch->workers,
+			.phases = batch->phases,
 		};
-		int distorted;
+		int err;
 
 		while (end < batch->job_count && batch->jobs[end].place == orders.jobs->place)
 			end++;
 		orders.job_count = end - first;
-		orders.workers = batch->workers ? batch->workers
-						: suitable_workers(orders.jobs, orders.job_count);
-		distorted = scratch ? crew_run(&orders) : -1;
+		orders.workers =
+			batch->workers ? batch->workers : suitable_workers(orders.jobs->place);
+		err = scratch ? crew_run(&orders) : -1;
 		scratch_remove(scratch);
-		if (distorted < 0)
+		if (err)
 			return EXIT_FAILURE;
-		batch->distorted += distorted;
 	}
 	return EXIT_SUCCESS;
 }

@@ -20,7 +20,7 @@ struct batch {
 	bool vm;            /* use a guest even if this kernel would do */
 	const char *kernel; /* the guest's; NULL for the default */
 	int guest_mb;       /* set by batch_place(): the guest's memory */
-	int distorted;      /* set by batch_run(): how many jobs left no trace */
+	bool phases;        /* record those of our flows */
 };
 
 /* These take the values of --kernel, which implies --vm, and of --emulator. */
@@ -34,7 +34,8 @@ void batch_free(struct batch *batch);
 /* placement.c: decides where each job runs, and says why if in a guest. Returns an exit status. */
 int batch_place(struct batch *batch);
 
-/* Runs the placed jobs, and leaves their traces in `directory`. Returns an exit status. */
+/* Runs the placed jobs, and leaves their traces in `directory`. Of a run that the machine distorts
+ * at every try, that is the best try. Returns an exit status. */
 int batch_run(struct batch *batch, const char *directory);
 
 #endif

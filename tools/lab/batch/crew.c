@@ -53,14 +53,17 @@ static void exec_worker(const struct crew_orders *orders)
 		return;
 	}
 	if (orders->jobs->place != PLACE_GUEST) {
-		execl(self, self, "worker", scratch, traces, NULL);
+		execl(self, self, "worker", scratch, traces,
+		      lab_format("%d", orders->jobs->place == PLACE_WIRE ? orders->workers : 1),
+		      orders->phases ? WORKER_PHASES : "", orders->sparing ? WORKER_SPARING : "",
+		      NULL);
 		lab_errno("cannot run %s", self);
 		return;
 	}
 	runner = lab_format("%.*s/" GUEST_PROGRAM, (int)(strrchr(self, '/') - self), self);
 	execlp(access(runner, X_OK) ? GUEST_PROGRAM : runner, GUEST_PROGRAM, "--virtual-time",
 	       "--kernel", orders->kernel, "--memory", lab_format("%d", orders->guest_mb),
-	       "--share", scratch, "--share", traces, "--", self, "worker", scratch, traces,
+	       "--share", scratch, "--share", traces, "--", self, "worker", scratch, traces, "1",
 	       WORKER_IN_GUEST, NULL);
 	lab_errno("cannot run " GUEST_PROGRAM ", which belongs next to cubic-lab or on the PATH");
 }
@@ -194,14 +197,13 @@ int crew_run(const struct crew_orders *orders)
 {
 	struct crew crew = {.orders = orders};
 	bool ok = !write_jobs(orders);
-	int missing = 0;
+	/* Runs on the wire share one worker, and so its profiles. */
+	int workers = orders->jobs->place == PLACE_WIRE ? 1 : orders->workers;
 
-	while (ok && !lab_signal && crew.count < orders->workers && crew.count < orders->job_count)
+	while (ok && !lab_signal && crew.count < workers && crew.count < orders->job_count)
 		ok = !hire(&crew);
 	crew.done = lab_alloc(orders->job_count, sizeof(double));
 	ok = supervise(&crew, ok);
-	for (int i = 0; i < orders->job_count; i++)
-		missing += crew.done[i] < 1;
 	free(crew.done);
-	return ok ? missing : -1;
+	return ok ? 0 : -1;
 }

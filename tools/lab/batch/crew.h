@@ -8,14 +8,16 @@
 struct crew_orders {
 	const struct job *jobs;
 	int job_count;
-	int workers;
+	int workers;  /* runs at a time */
+	bool sparing; /* or fewer, where they are heavy */
+	bool phases;
 	const char *scratch; /* an empty directory */
 	const char *traces;
 	const char *kernel; /* this and the next are the guests' */
 	int guest_mb;
 };
 
-/* Runs the jobs. Returns how many left no trace because they were distorted, or -1 on failure. */
+/* Runs the jobs. Returns -1 on failure. */
 int crew_run(const struct crew_orders *orders);
 
 #endif

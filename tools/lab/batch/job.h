@@ -5,6 +5,8 @@
  * They share a directory. Its file `jobs` has a line for each job: "wire" or "qdisc", a space, and
  * the description. A worker claims job N by creating the directory N. It prints "N DONE" as it
  * goes, where DONE runs from 0, and is 1 once the trace is written.
+ *
+ * The command is `cubic-lab worker JOBS TRACES AT_ONCE [WORD...]`, with the words below.
  */
 #ifndef LAB_JOB_H
 #define LAB_JOB_H
@@ -13,6 +15,8 @@
 
 #define JOBS_FILE       "jobs"
 #define WORKER_IN_GUEST "guest"
+#define WORKER_PHASES   "phases"  /* record the phases of our flows */
+#define WORKER_SPARING  "sparing" /* run fewer at once where they are heavy */
 #define MAX_WORKERS     64
 
 enum place {

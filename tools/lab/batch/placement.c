@@ -125,8 +125,10 @@ int batch_place(struct batch *batch)
 	for (int i = 0; i < batch->job_count && !lab_signal; i++) {
 		struct job *job = &batch->jobs[i];
 		struct scenario scenario;
+		char build[BUILD_SIZE];
 
-		if (scenario_parse(&scenario, job->description) || check_emulator(batch, &scenario))
+		if (scenario_parse(&scenario, job->description) ||
+		    check_emulator(batch, &scenario) || algorithm_build(&scenario, build))
 			return LAB_EXIT_USAGE;
 		place(batch, job, &scenario, reason);
 		if (check_algorithms(&scenario, job->place == PLACE_GUEST))

@@ -3,116 +3,17 @@
 
 #include <errno.h>
 #include <malloc.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
-#include <sys/utsname.h>
 #include <unistd.h>
 
-#include "../measure/store.h"
-#include "../measure/verdict.h"
-#include "../traffic/algorithms.h"
-#include "../traffic/engine.h"
+#include "../base/units.h"
 #include "job.h"
 #include "profile/controller.h"
-
-/* A report from a guest is costly, so it waits for at least this much traffic. */
-#define PACKETS_PER_REPORT 5000
-/* A run that the machine distorts gets so many tries; more than the least only while they are
- * short. */
-#define LEAST_TRIES 3
-#define MOST_TRIES  10
-#define TRYING_S    60
-
-static struct {
-	int job;
-	double step;
-	double next;
-} report;
-
-static void report_progress(double done)
-{
-	if (done < report.next)
-		return;
-	report.next = done + report.step;
-	dprintf(STDOUT_FILENO, "%d %.4f\n", report.job, done);
-}
-
-static const char *description_in(const char *line)
-{
-	const char *space = strchr(line, ' ');
-
-	return space ? space + 1 : "";
-}
-
-/* Makes the run that a line of the jobs file asks for; NULL on failure. */
-static struct trace *record(const char *line, bool guest)
-{
-	struct trace *trace = trace_new(description_in(line));
-	struct utsname system;
-
-	if (!trace)
-		return NULL;
-	uname(&system);
-	snprintf(trace->origin.kernel, sizeof(trace->origin.kernel), "%s", system.release);
-	snprintf(trace->origin.build, sizeof(trace->origin.build), "%s", algorithm_build());
-	trace->origin.virtual_time = guest;
-	trace->origin.wire = !strncmp(line, "wire ", strlen("wire "));
-	report.step =
-		fmax(0.01, guest ? PACKETS_PER_REPORT / scenario_packets(&trace->scenario) : 0);
-	report.next = report.step;
-	if (!engine_run(trace, report_progress))
-		return trace;
-	trace_free(trace);
-	return NULL;
-}
-
-static int keep(const struct trace *trace, const char *traces)
-{
-	char *path;
-	int err;
-
-	if (run_carried_nothing(trace))
-		return lab_error("the path carried no data, so there is no result");
-	path = trace_path(traces, trace->description);
-	err = trace_save(trace, path);
-	free(path);
-	if (!err)
-		dprintf(STDOUT_FILENO, "%d 1\n", report.job);
-	return err;
-}
-
-/* A run that stays distorted leaves no trace, but is no reason to give up the other jobs. */
-static int run_job(int job, const char *line, const char *traces, bool guest)
-{
-	double give_up_s = lab_now_s() + TRYING_S;
-	bool again = true;
-	int err = 0;
-
-	report.job = job;
-	for (int try = 1; again; try++) {
-		struct trace *trace = record(line, guest);
-		bool distorted = trace && run_is_distorted(trace);
-
-		/* On virtual time a second try would go just as the first did. */
-		again = distorted && !guest &&
-			(try < LEAST_TRIES || (try < MOST_TRIES && lab_now_s() < give_up_s));
-		if (distorted)
-			lab_error(
-				"the machine distorted a run (%.1f%% of the packets late, by up to %.1f ms); %s: %s",
-				100 * trace->wire.late_share, 1e3 * trace->wire.late_max_s,
-				again ? "trying again" : "giving up", trace->description);
-		else
-			err = trace ? keep(trace, traces) : -1;
-		trace_free(trace);
-	}
-	if (err && !lab_signal)
-		lab_error("the run that failed: %s", description_in(line));
-	return err;
-}
+#include "together.h"
 
 static int prepare_guest(void)
 {
@@ -144,21 +45,62 @@ static int claim(const char *jobs, int job)
 	return claimed;
 }
 
+/* Returns the number of lines, or -1 after a message. */
+static int read_jobs(const char *directory, char ***lines)
+{
+	char *path = lab_format("%s/" JOBS_FILE, directory), *line = NULL;
+	FILE *file = fopen(path, "re");
+	int count = file ? 0 : lab_errno("cannot read '%s'", path);
+	size_t size = 0;
+
+	while (file && getline(&line, &size, file) > 0) {
+		*lines = lab_append(*lines, count, sizeof(char *));
+		(*lines)[count++] = lab_format("%.*s", (int)strcspn(line, "\n"), line);
+	}
+	if (file)
+		fclose(file);
+	free(line);
+	free(path);
+	return count;
+}
+
+static int run_in_turn(const char *directory, char *const *lines, int count,
+		       const struct attempt_orders *orders)
+{
+	int result = 0;
+
+	for (int job = 0; job < count && !result && !lab_signal; job++) {
+		result = claim(directory, job);
+		if (result > 0)
+			result = attempt_job(job, lines[job], orders);
+	}
+	return result;
+}
+
+static bool has_word(char **words, const char *word)
+{
+	while (*words && strcmp(*words, word) != 0)
+		words++;
+	return *words;
+}
+
 int worker_command(char **argv)
 {
-	bool guest = argv[0] && argv[1] && argv[2] && !strcmp(argv[2], WORKER_IN_GUEST);
-	char *path, *line = NULL;
+	struct attempt_orders orders;
+	int at_once, count, result;
 	struct rlimit files;
-	size_t size = 0;
-	int result = 0;
-	FILE *jobs;
+	char **lines = NULL;
 
-	if (!argv[0] || !argv[1]) {
+	if (!argv[0] || !argv[1] || !argv[2] ||
+	    units_parse_count("worker", argv[2], 1, MAX_WORKERS, &at_once)) {
 		lab_error("worker is for cubic-lab's own use");
 		return LAB_EXIT_USAGE;
 	}
+	orders = (struct attempt_orders){.traces = argv[1],
+					 .guest = has_word(argv + 3, WORKER_IN_GUEST),
+					 .phases = has_word(argv + 3, WORKER_PHASES)};
 	controller_set_verbose(false);
-	if (guest && prepare_guest())
+	if (orders.guest && prepare_guest())
 		return EXIT_FAILURE;
 	/* The wire allocates each packet, and must not wait for pages that it has had before. */
 	mallopt(M_TRIM_THRESHOLD, 1 << 30);
@@ -166,19 +108,15 @@ int worker_command(char **argv)
 	/* Each connection takes two descriptors. */
 	if (!getrlimit(RLIMIT_NOFILE, &files))
 		setrlimit(RLIMIT_NOFILE, &(struct rlimit){files.rlim_max, files.rlim_max});
-	path = lab_format("%s/" JOBS_FILE, argv[0]);
-	jobs = fopen(path, "re");
-	if (!jobs)
-		result = lab_errno("cannot read '%s'", path);
-	for (int job = 0; !result && !lab_signal && getline(&line, &size, jobs) > 0; job++) {
-		line[strcspn(line, "\n")] = '\0';
-		result = claim(argv[0], job);
-		if (result > 0)
-			result = run_job(job, line, argv[1], guest);
-	}
-	if (jobs)
-		fclose(jobs);
-	free(line);
-	free(path);
+	result = count = read_jobs(argv[0], &lines);
+	orders.alone = count == 1;
+	if (count > 1 && at_once > 1)
+		result = together_run(lines, count, at_once, has_word(argv + 3, WORKER_SPARING),
+				      &orders);
+	else if (count > 0)
+		result = run_in_turn(argv[0], lines, count, &orders);
+	while (count > 0)
+		free(lines[--count]);
+	free(lines);
 	return result || lab_signal ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* `cubic-lab worker JOBS TRACES [guest]`: the process that a crew starts. */
+/* `cubic-lab worker`: the process that a crew starts. */
 #ifndef LAB_WORKER_H
 #define LAB_WORKER_H
 

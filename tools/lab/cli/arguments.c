@@ -6,6 +6,8 @@
 
 #include "../scenario/scenario.h"
 
+#include "../scenario/link_options.h"
+
 bool arguments_next(struct arguments *arguments)
 {
 	const char *word = *arguments->next;
@@ -43,20 +45,6 @@ const char *arguments_value(struct arguments *arguments)
 		return value;
 	lab_error("--%s needs a value", arguments->name);
 	return NULL;
-}
-
-/* A file's name as a description has it: good in any directory, and escaped as in a URL. */
-static char *describe_file(const char *name)
-{
-	char *path = realpath(name, NULL);
-	const char *from = path ? path : name;
-	char *text = lab_alloc(3 * strlen(from) + 1, 1), *to = text;
-
-	for (; *from; from++)
-		to += sprintf(to, *from <= ' ' || *from > '~' || *from == '%' ? "%%%02X" : "%c",
-			      (unsigned char)*from);
-	free(path);
-	return text;
 }
 
 int arguments_describe(struct arguments *arguments, char **description)

@@ -6,14 +6,19 @@
 #include "../base/scratch.h"
 #include "../base/units.h"
 #include "../experiments/experiments.h"
+#include "../scenario/link_options.h"
 #include "arguments.h"
 #include "commands.h"
+
+#define MAX_DISTORTED_SHARE 0.1
 
 static const struct experiment {
 	const char *name;
 	const char *summary;
 	void (*conduct)(struct study *study);
 } experiments[] = {
+	{"transfers", "how long clients wait on random links, beside the kernel's CUBIC and BBR",
+	 experiment_transfers},
 	{"field", "how long clients wait on real traffic, beside the kernel's CUBIC and BBR",
 	 experiment_field},
 	{"manners", "what that costs the kernel's CUBIC flows on the same link",
@@ -48,9 +53,13 @@ static void usage(void)
 	     "  --cc PATTERNS      only these controllers, by their names in the tables\n"
 	     "  --seeds N          this many seeds in every cell\n"
 	     "  --seed N           the first of them (1)\n"
-	     "  --flow CC[,K=V..]  field, manners: try this in place of cubic9438; may be repeated\n"
-	     "  --drawn N          field: add N drawn cases\n"
-	     "  --draw N           field: the seed that draws them (1)\n"
+	     "  --flow [NAME=]CC[,KEY=VALUE...]\n"
+	     "                     try this in place of cubic9438; may be repeated\n"
+	     "  --cases N          this many random cases\n"
+	     "  --draw N           the seed that selects them (--seed)\n"
+	     "  --trace FILE       random cellular links follow this trace; may be repeated\n"
+	     "  --repeat N         transfers: repeat the N cases that lose the most (4)\n"
+	     "  --against NAME     to this controller (tuned, or the first of several --flow)\n"
 	     "  --details          write each run's report and series under --out\n"
 	     "  --scale N          make runs of a fixed length N times as long\n"
 	     "  --jobs N           runs at a time (as many as suit the machine)\n"
@@ -86,7 +95,9 @@ static int read_number(struct study *study, struct arguments *arguments)
 		{"--seed", &study->first_seed, 0, 100000000},
 		{"--jobs", &study->batch.workers, 1, MAX_WORKERS},
 		{"--scale", &study->scale, 1, 25},
-		{"--drawn", &study->drawn, 1, 1000},
+		{"--cases", &study->cases, 1, 10000},
+		{"--drawn", &study->cases, 1, 10000},
+		{"--repeat", &study->repeats, 0, 1000},
 		{"--draw", &study->draw, 0, 1000000000},
 	};
 
@@ -103,26 +114,58 @@ static int read_number(struct study *study, struct arguments *arguments)
 	return arguments_refuse(arguments, "reproduce");
 }
 
-static int add_variant(struct study *study, const char *flow)
+/* Reads [NAME=]FLOW. The name also names a directory under --details. */
+static int add_variant(struct study *study, const char *text)
 {
+	static const char *const peers[] = {"cubic", "bbr", TUNED_NAME, "cubic-again"};
+	size_t length = text ? strcspn(text, "=,") : 0;
+	const char *flow = text && text[length] == '=' ? text + length + 1 : text;
 	struct group group;
+	char *name;
 
 	if (!flow || group_parse(&group, flow))
 		return -1;
 	if (study->variant_count == MAX_VARIANTS)
 		return lab_error("--flow can be given at most %d times", MAX_VARIANTS);
-	if (strlen(flow) >= LABEL_SIZE || strpbrk(flow, " /\t\n") || group.count > 1 ||
-	    group_bytes(&group) > 0)
+	if (!length || *text == '.' || strlen(text) >= LABEL_SIZE || strpbrk(text, " \t\n") ||
+	    group.count > 1 || group_bytes(&group) > 0)
 		return lab_error("--flow takes only an algorithm and its parameters here, not '%s'",
-				 flow);
+				 text);
 	/* These two are in every comparison, and nothing is listed twice. */
-	if (!strcmp(flow, "cubic") || !strcmp(flow, "bbr"))
+	if (!strcmp(text, "cubic") || !strcmp(text, "bbr"))
 		return 0;
-	for (int i = 0; i < study->variant_count; i++)
-		if (!strcmp(flow, study->variants[i]))
-			return 0;
-	study->variants[study->variant_count++] = flow;
+	name = lab_format("%.*s", (int)(flow == text ? strlen(text) : length), text);
+	for (char *slash = name; (slash = strchr(slash, '/'));)
+		*slash = '_';
+	study->variants[study->variant_count++] = (struct contender){name, flow};
+	for (int i = 0; i < LENGTH(peers); i++)
+		if (!strcmp(name, peers[i]))
+			return lab_error("%s is the name of a peer; write --flow NAME=%s", name,
+					 flow);
+	for (int i = 0; i < study->variant_count - 1; i++) {
+		if (strcmp(name, study->variants[i].name) != 0)
+			continue;
+		if (strcmp(flow, study->variants[i].flow) != 0)
+			return lab_error("two --flow options are called %s", name);
+		study->variant_count--;
+		free(name);
+		break;
+	}
 	return 0;
+}
+
+static int add_trace_file(struct study *study, const char *name)
+{
+	char *file;
+
+	if (!name)
+		return -1;
+	if (study->trace_file_count == MAX_TRACE_FILES)
+		return lab_error("--trace can be given at most %d times", MAX_TRACE_FILES);
+	file = study->trace_files[study->trace_file_count++] = describe_file(name);
+	if (strlen(file) > MAX_TRACE_NAME)
+		return lab_error("the path of the trace '%s' is too long", name);
+	return described_trace(file) ? 0 : -1;
 }
 
 static int read_option(struct request *request, struct arguments *arguments)
@@ -134,11 +177,12 @@ static int read_option(struct request *request, struct arguments *arguments)
 		bool *flag;
 		const char **text;
 	} options[] = {
-		{"quick", &study->quick, NULL}, {"list", &study->list, NULL},
-		{"reuse", &study->reuse, NULL}, {"cached", &study->cached, NULL},
-		{"json", &request->json, NULL}, {"details", &study->details, NULL},
-		{"help", &request->help, NULL}, {"out", NULL, &study->out},
-		{"cells", NULL, &study->cells}, {"cc", NULL, &study->contenders},
+		{"quick", &study->quick, NULL},     {"list", &study->list, NULL},
+		{"reuse", &study->reuse, NULL},     {"cached", &study->cached, NULL},
+		{"json", &request->json, NULL},     {"details", &study->details, NULL},
+		{"help", &request->help, NULL},     {"out", NULL, &study->out},
+		{"cells", NULL, &study->cells},     {"cc", NULL, &study->contenders},
+		{"against", NULL, &study->against},
 	};
 
 	if (*arguments->word != '-' && !request->experiment)
@@ -157,25 +201,39 @@ static int read_option(struct request *request, struct arguments *arguments)
 		return arguments_place(arguments, &study->batch);
 	if (!strcmp(name, "flow"))
 		return add_variant(study, arguments_value(arguments));
+	if (!strcmp(name, "trace"))
+		return add_trace_file(study, arguments_value(arguments));
 	return read_number(study, arguments);
 }
 
 static int check_request(const struct request *request)
 {
 	const struct study *study = &request->study;
-	bool field = request->experiment->conduct == experiment_field;
+	bool field = request->experiment->conduct == experiment_field ||
+		     request->experiment->conduct == experiment_transfers;
 
 	if ((study->cached || study->reuse) && !study->out)
 		return lab_error("--cached and --reuse need --out, where the runs are kept");
 	if (study->details && !study->out)
 		return lab_error("--details needs --out");
-	if (study->drawn && !field)
+	if (study->cases && !field)
 		return lab_error("--drawn is for the field experiment");
-	if (study->draw != 1 && !study->drawn)
-		return lab_error("--draw needs --drawn, the number of cases");
 	if (study->variant_count && !field && request->experiment->conduct != experiment_manners)
 		return lab_error("--flow is for the field and manners experiments");
 	return 0;
+}
+
+/* Makes the runs that the last planning found missing, and returns an exit status. */
+static int make_runs(struct study *study)
+{
+	int status = batch_place(&study->batch);
+
+	if (!status && lab_make_directory(study->traces))
+		status = EXIT_FAILURE;
+	if (!status)
+		status = batch_run(&study->batch, study->traces);
+	batch_free(&study->batch);
+	return status;
 }
 
 static int conduct(struct request *request)
@@ -193,27 +251,27 @@ static int conduct(struct request *request)
 	}
 	if (study->list)
 		return EXIT_SUCCESS;
-	if (!study->cached) {
-		status = batch_place(&study->batch);
-		if (!status && lab_make_directory(study->traces))
-			status = EXIT_FAILURE;
-		if (!status)
-			status = batch_run(&study->batch, study->traces);
-		if (status)
-			return status;
+	status = study->cached ? EXIT_SUCCESS : make_runs(study);
+	if (!status && !study->cached && study->wants_replanning) {
+		study->replanning = true;
+		request->experiment->conduct(study);
+		status = make_runs(study);
 	}
+	if (status)
+		return status;
 	if (study_report(study, request->experiment->conduct, request->json))
 		return EXIT_FAILURE;
-	if (!study->batch.distorted)
+	if (study->distorted <= MAX_DISTORTED_SHARE * study->reported)
 		return EXIT_SUCCESS;
-	lab_error("%d distorted runs are left out; with --out, a second call makes only those",
-		  study->batch.distorted);
+	lab_error("%d of %d runs are distorted, too many for a result; use a quieter machine, or "
+		  "fewer --jobs",
+		  study->distorted, study->reported);
 	return EXIT_FAILURE;
 }
 
 int reproduce_command(char **argv)
 {
-	struct request request = {.study = {.scale = 1, .first_seed = 1, .draw = 1}};
+	struct request request = {.study = {.scale = 1, .first_seed = 1, .draw = -1, .repeats = 4}};
 	struct arguments arguments = {.next = argv};
 	struct study *study = &request.study;
 	int status;
@@ -231,6 +289,9 @@ int reproduce_command(char **argv)
 	}
 	if (check_request(&request))
 		return LAB_EXIT_USAGE;
+	if (study->draw < 0)
+		study->draw = study->first_seed;
+	study->batch.phases = study->details;
 	study->traces = study->out ? lab_format("%s/runs", study->out) : scratch_create();
 	status = study->traces ? conduct(&request) : EXIT_FAILURE;
 	if (study->out)

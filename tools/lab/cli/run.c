@@ -6,6 +6,7 @@
 #include "../base/scratch.h"
 #include "../batch/batch.h"
 #include "../measure/store.h"
+#include "../measure/verdict.h"
 #include "../report/results.h"
 #include "arguments.h"
 #include "commands.h"
@@ -29,7 +30,9 @@ static void usage(void)
 	     "  --emulator wire|qdisc        make the path of this, whichever would be chosen\n"
 	     "  --vm                         use a guest on virtual time even if this kernel would do\n"
 	     "  --kernel 6.1|6.12            the guest's kernel (6.12); implies --vm\n\n"
-	     "CC is " CUBIC_DEFAULT_NAME " or one of the kernel's algorithms. The keys of --flow:\n"
+	     "CC is " CUBIC_DEFAULT_NAME ", one of the kernel's algorithms, or " TUNED_NAME
+	     ", which is\n"
+	     "cubic,initcwnd=30,norestart. The keys of --flow:\n"
 	     "  count=N                      that many flows (1)\n"
 	     "  start=TIME, stop=TIME        when they run (throughout)\n"
 	     "  spread=TIME                  each starts up to this much later, by the seed (10ms)\n"
@@ -46,6 +49,9 @@ static void usage(void)
 	     "  newpeers                     each connection is with another address\n"
 	     "  mptcp                        use Multipath TCP\n"
 	     "  noecn                        do without ECN\n"
+	     "  initcwnd=N                   the route to its receiver has this initial window\n"
+	     "  norestart                    the sender has tcp_slow_start_after_idle=0\n"
+	     "  object=/FILE                 run the cubic.bpf.o of another build\n"
 	     "and the parameters of " CUBIC_DEFAULT_NAME ":");
 	printf("  %-28s %s\n", param_preset.key, param_range(&param_preset).text);
 	for (int i = 0; i < PARAM_TABLE_SIZE; i++)
@@ -80,6 +86,12 @@ static int present(const struct request *request, const char *traces)
 
 	if (!trace)
 		err = lab_error("the worker left no result");
+	else if (run_is_distorted(trace))
+		err = lab_error(
+			"the machine distorted the run (%.1f%% of the packets late, by up to "
+			"%.1f ms), so there is no result: use a quieter machine, a lower "
+			"rate, or --vm",
+			100 * trace->wire.late_share, 1e3 * trace->wire.late_max_s);
 	else if (request->json)
 		json_print(trace, stdout);
 	else
@@ -107,10 +119,6 @@ static int carry_out(struct request *request)
 		return EXIT_FAILURE;
 	traces = scratch_create();
 	status = traces ? batch_run(&request->batch, traces) : EXIT_FAILURE;
-	if (!status && request->batch.distorted) {
-		lab_error("no result: use a quieter machine, a lower rate, or --vm");
-		status = EXIT_FAILURE;
-	}
 	if (!status)
 		status = present(request, traces);
 	scratch_remove(traces);
@@ -119,7 +127,8 @@ static int carry_out(struct request *request)
 
 int run_command(char **argv)
 {
-	struct request request = {.description = lab_format("%s", ""), .batch.workers = 1};
+	struct request request = {.description = lab_format("%s", ""),
+				  .batch = {.workers = 1, .phases = true}};
 	struct arguments arguments = {.next = argv};
 	int status = 0;
 

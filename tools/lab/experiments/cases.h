@@ -1,20 +1,26 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* The field cases: traffic and links as people meet them. */
+/* The listed cases: traffic and links on which a controller has gone wrong before. */
 #ifndef LAB_CASES_H
 #define LAB_CASES_H
 
+#include "study.h"
+
 #define LISTED_CASES 21
 
-struct field_case {
+struct transfer_case {
 	char name[64];
-	char path[256];    /* options of `cubic-lab run`, with any competing flow */
-	char traffic[128]; /* keys of the --flow that is timed */
+	char path[1280];   /* options of `cubic-lab run`, with any competing flow */
+	char traffic[160]; /* keys of the --flow that is timed */
 };
 
 /* The listed case with this number, from 0. */
-struct field_case case_listed(int number);
+struct transfer_case case_listed(int number);
 
-/* The case with this number in the endless set that `draw` selects. */
-struct field_case case_drawn(int draw, int number);
+/* The runs of a case with one contender. */
+struct runs case_runs(struct study *study, const struct transfer_case *one,
+		      const struct contender *contender, int seeds);
+
+/* The client's wait. A run that ran out of time counts with its whole length, which flatters it. */
+double case_wait_s(const struct trace *trace);
 
 #endif

@@ -6,6 +6,7 @@
 #include "figures.h"
 #include "page.h"
 
+void experiment_transfers(struct study *study);
 void experiment_field(struct study *study);
 void experiment_manners(struct study *study);
 void experiment_response(struct study *study);

@@ -6,10 +6,8 @@
 
 #include "../measure/waits.h"
 #include "base/json_add.h"
-#include "cases.h"
 #include "experiments.h"
-
-#define LONGEST_RUN_S 90
+#include "random_cases.h"
 
 /* A contender over the cases of one set. The first three count those that the kernel's has too. */
 struct score {
@@ -35,12 +33,6 @@ struct set {
 	double (*speeds)[MAX_RIVALS + 1]; /* for each case: the contenders', then the limit's */
 	int cases;
 };
-
-/* A run that ran out of time counts with its whole length, which flatters it. */
-static double wait_s(const struct trace *trace)
-{
-	return isnan(run_wait_s(trace)) ? trace_end_s(trace) : run_wait_s(trace);
-}
 
 static void add_score(struct score *score, const char *cell, struct outcome own,
 		      struct outcome kernel, double limit_s)
@@ -89,7 +81,8 @@ static void add_row(struct study *study, struct set *set, const char *name,
 	}
 }
 
-static void run_case(struct study *study, struct set *set, const struct field_case *one, bool quick)
+static void run_case(struct study *study, struct set *set, const struct transfer_case *one,
+		     bool quick)
 {
 	struct outcome outcomes[MAX_RIVALS] = {0};
 	double limit_s = NAN;
@@ -98,17 +91,12 @@ static void run_case(struct study *study, struct set *set, const struct field_ca
 		return;
 	for (int i = 0; i < set->rivals.count; i++) {
 		const struct contender *rival = &set->rivals.items[i];
-		struct runs runs = study_runs(
-			study, rival, 1, "%s --flow %s,%s --until-done --time %ds --interval 10ms",
-			one->path, rival->flow, one->traffic, LONGEST_RUN_S);
+		struct runs runs = case_runs(study, one, rival, 1);
 
-		outcomes[i] = (struct outcome){runs_spread(&runs, wait_s),
+		outcomes[i] = (struct outcome){runs_spread(&runs, case_wait_s),
 					       runs_spread(&runs, reply_retransmits).mean};
 		if (runs.count)
 			limit_s = scenario_least_wait_s(&runs.traces[0]->scenario);
-		if (outcomes[i].wait_s.high >= LONGEST_RUN_S)
-			study_note(study, "%s did not finish `%s`, which counts as %d s.",
-				   rival->name, study->cell, LONGEST_RUN_S);
 	}
 	if (!isnan(limit_s))
 		add_row(study, set, one->name, outcomes, limit_s);
@@ -149,7 +137,7 @@ static void summarize(struct study *study, const struct set *set, struct table *
 
 static void begin_set(struct study *study, struct set *set, const char *name, struct plot *plot)
 {
-	*set = (struct set){.name = name, .rivals = study_rivals(study), .plot = plot};
+	*set = (struct set){.name = name, .rivals = study_rivals(study, 0), .plot = plot};
 	set->table = table_new("case|limit, s");
 	for (int i = 0; i < set->rivals.count; i++) {
 		if (!set->rivals.wanted[i])
@@ -218,14 +206,14 @@ void experiment_field(struct study *study)
 	plot_set_height(plot, 480);
 	begin_set(study, &set, "listed", plot);
 	for (int i = 0; i < LISTED_CASES; i++) {
-		struct field_case one = case_listed(i);
+		struct transfer_case one = case_listed(i);
 
 		run_case(study, &set, &one, i < 2);
 	}
 	finish_set(study, &set, &summary);
 	begin_set(study, &set, "drawn", plot);
-	for (int i = 0; i < study->drawn; i++) {
-		struct field_case one = case_drawn(study->draw, i);
+	for (int i = 0; i < study->cases; i++) {
+		struct transfer_case one = case_random(study, i);
 
 		run_case(study, &set, &one, i < 1);
 	}

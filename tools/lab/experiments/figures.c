@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "../measure/verdict.h"
+#include "base/json_add.h"
 
 struct spread runs_spread(const struct runs *runs, double (*figure)(const struct trace *trace))
 {
@@ -29,6 +30,25 @@ void table_spread(struct table *table, int decimals, struct spread spread)
 	else
 		table_text(table, "%.*f (%.*f-%.*f)", decimals, spread.mean, decimals, spread.low,
 			   decimals, spread.high);
+}
+
+void table_estimate(struct table *table, int decimals, struct estimate estimate)
+{
+	if (isfinite(estimate.low))
+		table_text(table, "%.*f (%.*f-%.*f)", decimals, estimate.value, decimals,
+			   fmax(estimate.low, 0), decimals, estimate.high);
+	else
+		table_number(table, decimals, estimate.value);
+}
+
+void json_add_estimate(struct json_object *object, const char *key, struct estimate estimate)
+{
+	struct json_object *member = json_object_new_object();
+
+	json_add_number(member, "value", estimate.value);
+	json_add_number(member, "low", estimate.low);
+	json_add_number(member, "high", estimate.high);
+	json_add(object, key, member);
 }
 
 bool runs_converged(const struct runs *runs)

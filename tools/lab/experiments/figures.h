@@ -18,6 +18,10 @@ struct spread runs_spread(const struct runs *runs, double (*figure)(const struct
 /* Adds "mean (low-high)" to a table; only the mean where the runs agree. */
 void table_spread(struct table *table, int decimals, struct spread spread);
 
+/* Adds "value (low-high)" to a table, and an object of those three to a JSON object. */
+void table_estimate(struct table *table, int decimals, struct estimate estimate);
+void json_add_estimate(struct json_object *object, const char *key, struct estimate estimate);
+
 /* Whether there are runs, and each of them has converged. */
 bool runs_converged(const struct runs *runs);
 

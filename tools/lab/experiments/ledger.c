@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "../measure/analysis.h"
+#include "../measure/verdict.h"
 #include "../measure/waits.h"
 #include "base/json_add.h"
 
@@ -33,6 +34,7 @@ struct json_object *ledger_entry(const char *cell, const char *cc, const struct 
 	json_add_string(entry, "emulator", trace->origin.wire ? "wire" : "qdisc");
 	json_add_number(entry, "late_max_ms",
 			trace->origin.wire ? 1e3 * trace->wire.late_max_s : NAN);
+	json_add_bool(entry, "distorted", run_is_distorted(trace));
 	json_add_string(entry, "kernel", trace->origin.kernel);
 	json_add_string(entry, "build", trace->origin.build);
 	json_add_string(entry, "options", trace->description);

@@ -33,7 +33,7 @@ static void run_long_flows(struct study *study, struct plot *plot)
 {
 	static const struct link links[] = {{100, 10, 83}, {60, 40, 200}, {60, 40, 50}};
 	struct table table = table_new("cell|cc|rate over the kernel's|utilization|drops, %");
-	struct rivals rivals = study_rivals(study);
+	struct rivals rivals = study_rivals(study, 0);
 	double time_s = study_time_s(study, 40, 2);
 	struct spread ratios[MAX_RIVALS][LENGTH(links)];
 	struct tally fair = {0};
@@ -127,7 +127,7 @@ static void run_web_load(struct study *study)
 		{50, 30, 125}, {50, 60, 60}, {20, 40, 260}, {25, 50, 26}};
 	struct table table = table_new("cell|cc|rate left, Mbit/s|over the kernel's|P99 delay, ms|"
 				       "delay over the kernel's|mean transfer, s|drops, %");
-	struct rivals rivals = study_rivals(study);
+	struct rivals rivals = study_rivals(study, 0);
 	struct tally left_alone = {0}, no_later = {0};
 
 	/* What ours remembers of a peer restrains it too, so each path is also tried without. */

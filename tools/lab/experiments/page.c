@@ -189,14 +189,23 @@ int study_report(struct study *study, void (*conduct)(struct study *study), bool
 		return lab_errno("cannot write the results");
 	conduct(study);
 	note_convergence(study);
+	json_add_count(study->json, "distorted", study->distorted);
+	if (study->distorted)
+		study_note(
+			study,
+			"The machine was late with the packets of %d of the %d runs, at every try. The best try counts; with --out, the next call makes them again.",
+			study->distorted, study->reported);
 	for (int i = 0; i < study->origin_count; i++) {
 		fprintf(study->page, "Recorded on %s.\n", study->origins[i]);
 		json_object_array_add(origins, json_object_new_string(study->origins[i]));
 	}
 	err = lab_finish(study->page, "the results");
 	if (!err && !study->origin_count)
-		err = study->cached ? lab_error("no such run is kept in '%s'", study->out)
-				    : lab_error("no run gave a result");
+		err = study->cached ? lab_error("no such run is kept in '%s'%s%s", study->out,
+						*study->refusal ? ": " : "", study->refusal)
+				    : lab_error("no run gave a result: %s",
+						*study->refusal ? study->refusal
+								: "the workers left none");
 	if (!err && json)
 		json_print_object(json_object_get(study->json), stdout);
 	else if (!err)

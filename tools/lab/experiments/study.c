@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "../measure/store.h"
+#include "../measure/verdict.h"
 #include "../traffic/algorithms.h"
 #include "base/json_add.h"
 #include "ledger.h"
@@ -42,6 +43,10 @@ void study_release(struct study *study)
 		free(study->origins[--study->origin_count]);
 	free(study->origins);
 	batch_free(&study->batch);
+	while (study->trace_file_count)
+		free(study->trace_files[--study->trace_file_count]);
+	for (int i = 0; i < study->variant_count; i++)
+		free((char *)study->variants[i].name);
 }
 
 bool study_cell(struct study *study, bool in_quick, const char *format, ...)
@@ -49,6 +54,7 @@ bool study_cell(struct study *study, bool in_quick, const char *format, ...)
 	va_list args;
 
 	unload(study);
+	study->seed_offset = 0;
 	va_start(args, format);
 	vsnprintf(study->cell, sizeof(study->cell), format, args);
 	va_end(args);
@@ -57,26 +63,54 @@ bool study_cell(struct study *study, bool in_quick, const char *format, ...)
 	return study->cells ? matches(study->cells, study->cell) : in_quick || !study->quick;
 }
 
+void study_vary_seeds(struct study *study, int round)
+{
+	const int rounds = 2, cells = 1000000;
+
+	study->seed_offset =
+		(int)(lab_hash(study->cell, strlen(study->cell)) % cells * rounds + round) *
+		MAX_SEEDS;
+}
+
 double study_time_s(const struct study *study, double usual_s, double quick_s)
 {
 	return (study->quick ? quick_s : usual_s) * study->scale;
 }
 
+static FORMATTED(2) bool refuse(struct study *study, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	if (!study->planning)
+		vsnprintf(study->refusal, sizeof(study->refusal), format, args);
+	va_end(args);
+	return false;
+}
+
 /* Whether a stored trace can stand for a run made now. */
-static bool is_current(const struct study *study, const struct trace *trace)
+static bool is_current(struct study *study, const struct trace *trace)
 {
 	const struct origin *origin = &trace->origin;
 	const char *kernel = study->batch.kernel;
+	char build[BUILD_SIZE] = "";
 
 	if (study->batch.vm && !origin->virtual_time)
-		return false;
+		return refuse(study, "a run was not made in a guest");
 	if (study->batch.emulator == (origin->wire ? EMULATOR_QDISC : EMULATOR_WIRE))
-		return false;
+		return refuse(study, "a run was made with the other emulator");
 	if (kernel && (strncmp(origin->kernel, kernel, strlen(kernel)) != 0 ||
 		       origin->kernel[strlen(kernel)] != '.'))
+		return refuse(study, "a run was made on Linux %s, not %s", origin->kernel, kernel);
+	if (study->planning && !study->replanning && run_is_distorted(trace))
 		return false;
-	return study->reuse || !scenario_uses_ours(&trace->scenario) ||
-	       !strcmp(origin->build, algorithm_build());
+	if (study->reuse || !scenario_uses_ours(&trace->scenario) ||
+	    (!algorithm_build(&trace->scenario, build) && !strcmp(origin->build, build)))
+		return true;
+	return refuse(
+		study,
+		"a run was made with the controller %s, and this one is %s; --reuse accepts it",
+		origin->build, build);
 }
 
 static void note_origin(struct study *study, const struct trace *trace)
@@ -97,7 +131,7 @@ static void note_origin(struct study *study, const struct trace *trace)
 	study->origins[study->origin_count++] = origin;
 }
 
-static struct trace *load_current(const struct study *study, const char *description)
+static struct trace *load_current(struct study *study, const char *description)
 {
 	char *path = trace_path(study->traces, description);
 	struct trace *trace = trace_load(path, description);
@@ -121,11 +155,15 @@ static struct trace *fetch(struct study *study, const struct contender *contende
 	current = trace;
 	if (current && !study->planning) {
 		note_origin(study, trace);
+		study->reported++;
+		study->distorted += run_is_distorted(trace);
 		json_object_array_add(json_object_object_get(study->json, "runs"),
 				      ledger_entry(study->cell, contender->name, trace));
 		if (study->details &&
 		    ledger_write_details(study->out, study->cell, contender->name, trace))
 			study->output_failed = true;
+	}
+	if (current && (!study->planning || study->replanning)) {
 		study->loaded =
 			lab_append(study->loaded, study->loaded_count, sizeof(struct trace *));
 		study->loaded[study->loaded_count++] = trace;
@@ -166,10 +204,13 @@ struct runs study_runs(struct study *study, const struct contender *contender, i
 	va_start(args, format);
 	vsnprintf(options, sizeof(options), format, args);
 	va_end(args);
-	if (study->seeds || study->quick)
+	if (seeds < 0)
+		seeds = -seeds;
+	else if (study->seeds || study->quick)
 		seeds = study->seeds ? study->seeds : 1;
 	for (int i = 0; i < seeds && !study->failed; i++) {
-		char *description = lab_format("%s --seed %d", options, study->first_seed + i);
+		char *description = lab_format("%s --seed %d", options,
+					       study->first_seed + study->seed_offset + i);
 		char *unbatched = without_batch(description);
 
 		runs.traces[runs.count] = on_wire ? fetch(study, contender, unbatched, description)
@@ -181,15 +222,26 @@ struct runs study_runs(struct study *study, const struct contender *contender, i
 	return runs;
 }
 
-struct rivals study_rivals(const struct study *study)
+static int add_peer(struct rivals *rivals, bool takes_part, const char *name, const char *flow)
+{
+	if (!takes_part)
+		return -1;
+	rivals->items[rivals->count] = (struct contender){name, flow};
+	return rivals->count++;
+}
+
+struct rivals study_rivals(const struct study *study, int peers)
 {
 	struct rivals rivals = {.items = {{CUBIC_DEFAULT_NAME, CUBIC_DEFAULT_NAME}}};
 
 	for (int i = 0; i < study->variant_count; i++)
-		rivals.items[i] = (struct contender){study->variants[i], study->variants[i]};
-	rivals.count = rivals.kernel = study->variant_count ? study->variant_count : 1;
-	rivals.items[rivals.count++] = (struct contender){"cubic", "cubic"};
-	rivals.items[rivals.count++] = (struct contender){"bbr", "bbr"};
+		rivals.items[i] = study->variants[i];
+	rivals.count = study->variant_count ? study->variant_count : 1;
+	rivals.kernel = add_peer(&rivals, true, "cubic", "cubic");
+	rivals.tuned = add_peer(&rivals, peers & WITH_TUNED, TUNED_NAME, TUNED_NAME);
+	rivals.bbr = add_peer(&rivals, true, "bbr", "bbr");
+	/* The same flow in other words, or its runs would be the same runs. */
+	rivals.again = add_peer(&rivals, peers & WITH_AGAIN, "cubic-again", "cubic,path=1");
 	for (int i = 0; i < rivals.count; i++)
 		rivals.wanted[i] = matches(study->contenders, rivals.items[i].name);
 	return rivals;

@@ -47,10 +47,12 @@ struct lab_flow {
 	double start_s;
 };
 
+#define BUILD_SIZE 32
+
 /* Where a trace was recorded. */
 struct origin {
 	char kernel[72];
-	char build[32]; /* the version, and a hash of the controller */
+	char build[BUILD_SIZE]; /* the version, and a hash of the controller */
 	uint32_t virtual_time;
 	uint32_t wire; /* or else qdiscs; format 1 lacks this */
 };
@@ -60,6 +62,7 @@ struct trace {
 	struct scenario scenario;
 	struct origin origin;
 	struct wire_totals wire;
+	bool with_phases; /* to be recorded */
 	struct lab_flow *flows;
 	int flow_count;
 	int track_count;

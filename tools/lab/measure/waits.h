@@ -14,6 +14,9 @@ double run_wait_s(const struct trace *trace);
 /* What the flows with replies retransmitted. */
 double reply_retransmits(const struct trace *trace);
 
+/* How long a packet waited at the first bottleneck, on average, once the first client had begun. */
+double reply_queue_delay_ms(const struct trace *trace);
+
 /*
  * The longest wait of an ideal sender that has the path to itself: for each reply a round trip, the
  * think time, and its size over the rate. It follows the path's changes and its policer. The flows

@@ -11,9 +11,11 @@
 #define DEFAULT_RMEM "4096 131072 33554432"
 #define DEFAULT_WMEM "4096 16384 4194304"
 
-/* The upper half of a link's /16, which is more peers than a profile remembers. */
-#define FIRST_PEER 0x8000
-#define PEER_BITS  17
+/* The upper half of a link's /16. The upper half of that is behind the route with an initcwnd. */
+#define FIRST_PEER       0x8000
+#define FIRST_TUNED_PEER 0xc000
+#define PEER_BITS        17
+#define PEER_SUBNETS     64
 
 in_addr_t network_address(int link, int host)
 {
@@ -32,12 +34,35 @@ in_addr_t network_receiver(int path, int nth)
 
 struct route network_peers(int link, in_addr_t gateway)
 {
-	return (struct route){network_address(link, FIRST_PEER), PEER_BITS, gateway, !gateway};
+	return (struct route){.prefix = network_address(link, FIRST_PEER),
+			      .bits = PEER_BITS,
+			      .gateway = gateway,
+			      .local = !gateway};
 }
 
-in_addr_t network_peer(int path, int nth)
+in_addr_t network_peer(const struct group *group, int nth)
 {
-	return network_address(PATH_LINK(path), FIRST_PEER + nth % FIRST_PEER);
+	int host = nth % PEER_SUBNETS << 8 | (1 + nth / PEER_SUBNETS % 254);
+
+	if (!group->new_peers && !group->initcwnd)
+		return network_receiver(group->path, 0);
+	return network_address(PATH_LINK(group->path),
+			       (group->initcwnd ? FIRST_TUNED_PEER : FIRST_PEER) + host);
+}
+
+int network_route_sender(struct network *network, int link, in_addr_t gateway)
+{
+	const struct scenario *scenario = network->scenario;
+	struct route route = {.gateway = gateway};
+	int err = link_add_route(&network->routing[SENDER], link, route);
+
+	route.bits = PEER_BITS + 1;
+	route.initcwnd = scenario->initcwnd;
+	for (int path = 0; path < scenario->path_count && route.initcwnd && !err; path++) {
+		route.prefix = network_address(PATH_LINK(path), FIRST_TUNED_PEER);
+		err = link_add_route(&network->routing[SENDER], link, route);
+	}
+	return err;
 }
 
 int network_path_of(in_addr_t address)
@@ -89,6 +114,9 @@ static int configure_host(int namespace, const struct scenario *scenario)
 	int bytes = (int)fmin(8 * path_bytes + 32e6, 1 << 30);
 	char receive[48], send[48];
 
+	if (scenario->no_restart &&
+	    namespace_sysctl(namespace, "ipv4/tcp_slow_start_after_idle", "0"))
+		return -1;
 	if (scenario_has_replies(scenario))
 		return set_buffers(namespace, DEFAULT_RMEM, DEFAULT_WMEM);
 	snprintf(receive, sizeof(receive), "4096 %d %d", bytes, bytes);

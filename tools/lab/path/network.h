@@ -50,10 +50,15 @@ in_addr_t network_receiver(int path, int nth);
 
 /*
  * The receiver has many more addresses, so that it can pass for many peers. This is the route to
- * them over a link, or with no gateway the receiver's own, and the `nth` of them on a path.
+ * them over a link, or with no gateway the receiver's own.
  */
 struct route network_peers(int link, in_addr_t gateway);
-in_addr_t network_peer(int path, int nth);
+
+/* The receiver's address for a group. `nth` counts new peers, and each is in the next /24. */
+in_addr_t network_peer(const struct group *group, int nth);
+
+/* Gives the sender its routes over a device, with the scenario's initcwnd where that applies. */
+int network_route_sender(struct network *network, int link, in_addr_t gateway);
 
 /* The path that an address of the receiver is on. */
 int network_path_of(in_addr_t address);

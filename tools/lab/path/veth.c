@@ -79,9 +79,10 @@ static int add_link(struct network *network, enum node node, int link, int addre
 		if (link_add_address(host, link, network_address(link, i)) ||
 		    add_neighbour(router, link, i, 1))
 			return -1;
-	if (node == RECEIVER &&
-	    (link_add_route(host, link, network_peers(link, 0)) ||
-	     link_add_route(router, link, network_peers(link, network_address(link, 1)))))
+	if (node == SENDER)
+		return network_route_sender(network, link, gateway);
+	if (link_add_route(host, link, network_peers(link, 0)) ||
+	    link_add_route(router, link, network_peers(link, network_address(link, 1))))
 		return -1;
 	return link == PATH_LINK(1)
 		       ? 0

@@ -55,8 +55,9 @@ static int attach(struct network *network, enum node node, int *tun)
 		return -1;
 	link = (int)if_nametoindex(TUN_NAME);
 	if (node == SENDER)
-		err = link_add_address(netlink, link, network_sender());
-	for (int path = 0; node == RECEIVER && path < scenario->path_count; path++) {
+		return link_add_address(netlink, link, network_sender()) ||
+		       network_route_sender(network, link, 0);
+	for (int path = 0; path < scenario->path_count; path++) {
 		for (int i = 0; i < scenario->subflows && !err; i++)
 			err = link_add_address(netlink, link, network_receiver(path, i));
 		err = err || link_add_route(netlink, link, network_peers(PATH_LINK(path), 0));

@@ -73,6 +73,29 @@ static int check_groups(const struct scenario *scenario)
 	return 0;
 }
 
+/* The sender has one route with an initcwnd, and one switch for the restart after a pause. */
+static int complete_sender(struct scenario *scenario)
+{
+	const struct group *restarting = NULL;
+
+	for (int i = 0; i < scenario->group_count; i++) {
+		const struct group *group = &scenario->groups[i];
+
+		if (group->initcwnd && scenario->initcwnd && group->initcwnd != scenario->initcwnd)
+			return lab_error("a run takes only one value of initcwnd=");
+		if (group->initcwnd)
+			scenario->initcwnd = group->initcwnd;
+		scenario->no_restart |= group->no_restart;
+		if (!group->no_restart && (group->reply_count || group->on_s > 0))
+			restarting = group;
+	}
+	if (scenario->no_restart && restarting)
+		return lab_error("norestart, which " TUNED_NAME " includes, holds for the whole "
+				 "sender, and would change flow %s, which pauses too",
+				 restarting->label);
+	return 0;
+}
+
 static int complete_interval(struct scenario *scenario)
 {
 	double tracks = 0, time_s = scenario->time_s;
@@ -156,7 +179,8 @@ int scenario_complete(struct scenario *scenario)
 	for (int i = 0; i < scenario->path_count; i++)
 		if (complete_path(&scenario->paths[i]))
 			return -1;
-	if (check_groups(scenario) || complete_interval(scenario) || check_link(scenario))
+	if (check_groups(scenario) || complete_sender(scenario) || complete_interval(scenario) ||
+	    check_link(scenario))
 		return -1;
 	if (scenario->mark_from >= scenario->paths[0].queue_packets)
 		return lab_error("--mark-from must be below the queue's %d packets",

@@ -6,12 +6,12 @@
 #include <string.h>
 
 #include "../base/units.h"
-#include "profile/parameters.h"
 #include "profile/profile.h"
 
 /* Flows that start in the same microsecond would make every seed the same run. */
 #define DEFAULT_SPREAD_S 0.01
 #define MAX_REPEATS      1000
+#define MAX_INITCWND     1000
 
 static const struct {
 	const char *key;
@@ -40,6 +40,7 @@ static const struct {
 } words[] = {
 	{"mptcp", offsetof(struct group, mptcp), true},
 	{"noecn", offsetof(struct group, no_ecn), true},
+	{"norestart", offsetof(struct group, no_restart), true},
 	{"tls", offsetof(struct group, tls), false},
 	{"newpeers", offsetof(struct group, new_peers), false},
 };
@@ -51,9 +52,9 @@ static void extend_label(struct group *group, const char *key, const char *value
 	snprintf(group->label + used, LABEL_SIZE - used, ",%s%s%s", key, *value ? "=" : "", value);
 }
 
-static int parse_parameter(struct group *group, struct param_changes *changes, const char *key,
-			   const char *value)
+static int parse_parameter(struct group *group, const char *key, const char *value)
 {
+	struct param_changes *changes = &group->changes;
 	const struct param *param = strcmp(key, param_preset.key) ? param_find(key) : &param_preset;
 	struct failure failure;
 
@@ -94,7 +95,19 @@ static int parse_replies(struct group *group, char *text)
 	return 0;
 }
 
-static int parse_item(struct group *group, struct param_changes *changes, char *value)
+static int parse_object(struct group *group, const char *path)
+{
+	if (!group->ours)
+		return lab_error("object= is for %s, not for %s", CUBIC_DEFAULT_NAME, group->cc);
+	if (*path != '/' || strlen(path) >= sizeof(group->object))
+		return lab_error("object= takes a path from /, of under %d bytes, not '%s'",
+				 LABEL_SIZE, path);
+	snprintf(group->object, sizeof(group->object), "%s", path);
+	extend_label(group, "object", path);
+	return 0;
+}
+
+static int parse_item(struct group *group, char *value)
 {
 	const char *key = strsep(&value, "=");
 
@@ -112,6 +125,12 @@ static int parse_item(struct group *group, struct param_changes *changes, char *
 		return lab_error("--flow takes KEY=VALUE after the algorithm, not '%s'", key);
 	if (!strcmp(key, "count"))
 		return units_parse_count(key, value, 1, MAX_FLOWS, &group->count);
+	if (!strcmp(key, "object"))
+		return parse_object(group, value);
+	if (!strcmp(key, "initcwnd")) {
+		extend_label(group, key, value);
+		return units_parse_count(key, value, 1, MAX_INITCWND, &group->initcwnd);
+	}
 	if (!strcmp(key, "replies"))
 		return parse_replies(group, value);
 	if (!strcmp(key, "visits"))
@@ -129,7 +148,7 @@ static int parse_item(struct group *group, struct param_changes *changes, char *
 			return units_parse(key, value, quantities[i].kind, quantities[i].min,
 					   quantities[i].max,
 					   (double *)((char *)group + quantities[i].offset));
-	return parse_parameter(group, changes, key, value);
+	return parse_parameter(group, key, value);
 }
 
 static int check_replies(const struct group *group)
@@ -157,8 +176,8 @@ static int check_combination(const struct group *group)
 		return lab_error("every= cannot be combined with on=, off= or mptcp");
 	if (group->mptcp && group->path)
 		return lab_error("an MPTCP flow uses every path, and takes no path=");
-	if (group->mptcp && group->new_peers)
-		return lab_error("newpeers cannot be combined with mptcp");
+	if (group->mptcp && (group->new_peers || group->initcwnd))
+		return lab_error("newpeers and initcwnd= cannot be combined with mptcp");
 	if (group->stop_s > 0 && group->stop_s <= group->start_s + group->spread_s)
 		return lab_error("stop= must come after start= and spread=");
 	return check_replies(group);
@@ -168,13 +187,15 @@ int group_parse(struct group *group, const char *text)
 {
 	char *copy = lab_format("%s", text), *items = copy;
 	const char *name = strsep(&items, ",");
-	struct param_changes changes = {0};
+	bool tuned = !strcmp(name, TUNED_NAME);
 	struct failure failure;
 	int err = 0;
 
 	*group = (struct group){
 		.ours = !strcmp(name, CUBIC_DEFAULT_NAME),
 		.params = params_default,
+		.initcwnd = tuned ? TUNED_INITCWND : 0,
+		.no_restart = tuned,
 		.count = 1,
 		.visits = 1,
 		.rtt_s = -1,
@@ -184,11 +205,11 @@ int group_parse(struct group *group, const char *text)
 		err = lab_error(
 			"--flow starts with an algorithm's name, such as %s or reno, not '%s'",
 			CUBIC_DEFAULT_NAME, name);
-	snprintf(group->cc, sizeof(group->cc), "%s", name);
+	snprintf(group->cc, sizeof(group->cc), "%s", tuned ? "cubic" : name);
 	snprintf(group->label, sizeof(group->label), "%s", name);
 	while (items && !err)
-		err = parse_item(group, &changes, strsep(&items, ","));
-	param_changes_apply(&changes, &group->params);
+		err = parse_item(group, strsep(&items, ","));
+	param_changes_apply(&group->changes, &group->params);
 	free(copy);
 	return err ? err : check_combination(group);
 }

@@ -5,11 +5,16 @@
 
 #include "../base/lab.h"
 #include "abi/maps.h"
+#include "profile/parameters.h"
 
 #define MAX_PATHS       2
 #define MAX_FLOWS       1000
 #define MAX_REPLY_KINDS 16
 #define LABEL_SIZE      256
+
+/* The kernel's CUBIC as a careful operator runs it, which --flow takes as an algorithm. */
+#define TUNED_NAME     "tuned"
+#define TUNED_INITCWND 30
 
 /* Replies of one size, in a row. */
 struct reply_kind {
@@ -23,6 +28,10 @@ struct group {
 	char cc[CUBIC_NAME_SIZE];
 	bool ours;
 	struct cubic_params params;
+	struct param_changes changes; /* those of the parameters that were given */
+	char object[LABEL_SIZE];      /* another build's controller; empty for this build's */
+	int initcwnd;                 /* of the route to its receiver; 0 for the kernel's */
+	bool no_restart;              /* tcp_slow_start_after_idle=0 */
 	int count;
 	int path;
 	double rtt_s; /* negative for the path's */

@@ -102,9 +102,23 @@ int parse_outage(struct scenario *scenario, char *text)
 	return parse_change(&scenario->outages, &option, text);
 }
 
-int parse_trace(struct scenario *scenario, char *text)
+char *describe_file(const char *name)
 {
-	char *to = text;
+	char *path = realpath(name, NULL);
+	const char *from = path ? path : name;
+	char *text = lab_alloc(3 * strlen(from) + 1, 1), *to = text;
+
+	for (; *from; from++)
+		to += sprintf(to, *from <= ' ' || *from > '~' || *from == '%' ? "%%%02X" : "%c",
+			      (unsigned char)*from);
+	free(path);
+	return text;
+}
+
+const struct wire_schedule *described_trace(const char *text)
+{
+	char *path = lab_alloc(strlen(text) + 1, 1), *to = path;
+	const struct wire_schedule *schedule;
 
 	for (const char *from = text; *from; from++) {
 		if (*from == '%' && isxdigit((unsigned char)from[1]) &&
@@ -115,7 +129,13 @@ int parse_trace(struct scenario *scenario, char *text)
 			*to++ = *from;
 		}
 	}
-	*to = '\0';
-	scenario->schedule = schedule_from_file(text);
+	schedule = schedule_from_file(path);
+	free(path);
+	return schedule;
+}
+
+int parse_trace(struct scenario *scenario, char *text)
+{
+	scenario->schedule = described_trace(text);
 	return scenario->schedule ? 0 : -1;
 }

@@ -18,4 +18,10 @@ int parse_outage(struct scenario *scenario, char *text);
 /* The name is written as in a URL, since a description has no room for spaces. */
 int parse_trace(struct scenario *scenario, char *text);
 
+/* A file's name as a description has it: good in any directory, and escaped as in a URL. */
+char *describe_file(const char *name);
+
+/* The trace in a file that is so named; NULL after a message. */
+const struct wire_schedule *described_trace(const char *text);
+
 #endif

@@ -80,6 +80,8 @@ struct scenario {
 	double reorder;
 	double reorder_delay_s;
 	int stretch_acks;
+	int initcwnd;    /* that of the flows which have one */
+	bool no_restart; /* a flow asks for it */
 	int subflows;
 	int seed;
 	double time_s;

@@ -7,15 +7,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "other_build.h"
 #include "profile/controller.h"
-#include "profile/parameters.h"
 
-/* The flow table is read only in runs of a few flows. A large one is slow to read and to create. */
-#define PROFILE_MAX_FLOWS 64
+/* Enough for the runs that share a profile. A large table is slow to read and to create. */
+#define PROFILE_MAX_FLOWS 512
 
 static struct own_profile {
 	char name[CUBIC_NAME_SIZE];
-	struct cubic_params params;
+	struct group group; /* the first that asked for it */
 	struct profile_list found;
 } profiles[MAX_GROUPS];
 static int profile_count;
@@ -55,7 +55,7 @@ static void remove_profiles(void)
 			lab_error("%s", failure.text);
 }
 
-static const char *register_profile(const struct cubic_params *params)
+static const char *register_profile(const struct group *group)
 {
 	static bool removal_arranged;
 	struct own_profile *profile;
@@ -68,10 +68,13 @@ static const char *register_profile(const struct cubic_params *params)
 	if (!removal_arranged)
 		removal_arranged = !atexit(remove_profiles);
 	profile = &profiles[profile_count];
-	profile->params = *params;
+	profile->group = *group;
 	snprintf(profile->name, sizeof(profile->name), "lab%u_%u",
 		 (unsigned int)getpid() % 10000000, (unsigned int)profile_count % 100);
-	if (controller_load(profile->name, params, PROFILE_MAX_FLOWS, &failure)) {
+	if (*group->object) {
+		if (other_build_load(group, profile->name, PROFILE_MAX_FLOWS))
+			return NULL;
+	} else if (controller_load(profile->name, &group->params, PROFILE_MAX_FLOWS, &failure)) {
 		lab_error("%s", failure.text);
 		return NULL;
 	}
@@ -83,10 +86,18 @@ static const char *register_profile(const struct cubic_params *params)
 	return profile->name;
 }
 
+/* Another build has defaults of its own, so it matters which keys were given. */
+static bool same_controller(const struct group *a, const struct group *b)
+{
+	return !params_differ(&a->params, &b->params) && !strcmp(a->object, b->object) &&
+	       (!*a->object ||
+		!memcmp(a->changes.given, b->changes.given, sizeof(a->changes.given)));
+}
+
 const struct profile *algorithm_profile(const struct group *group)
 {
 	for (int i = 0; i < profile_count; i++)
-		if (!params_differ(&profiles[i].params, &group->params))
+		if (same_controller(&profiles[i].group, group))
 			return profiles[i].found.items;
 	return NULL;
 }
@@ -102,19 +113,57 @@ const char *algorithm_prepare(const struct group *group)
 		return NULL;
 	}
 	known = algorithm_profile(group);
-	return known ? known->name : register_profile(&group->params);
+	return known ? known->name : register_profile(group);
 }
 
-const char *algorithm_build(void)
+/* A study asks for each of its runs, so the answers are kept. The empty path is this build's. */
+static int code_hash(const char *path, uint64_t *hash)
 {
-	static char build[32];
-	const void *object;
+	static struct {
+		char *path;
+		uint64_t hash;
+	} * known;
+	static int count;
 	size_t size;
 
-	if (!*build) {
-		object = controller_image(&size);
-		snprintf(build, sizeof(build), "%s+%08x", CUBIC_VERSION,
-			 (unsigned int)lab_hash(object, size));
+	for (int i = 0; i < count; i++) {
+		*hash = known[i].hash;
+		if (!strcmp(known[i].path, path))
+			return 0;
 	}
-	return build;
+	if (!*path) {
+		const void *image = controller_image(&size);
+
+		*hash = lab_hash(image, size);
+	} else if (other_build_hash(path, hash)) {
+		return -1;
+	}
+	known = lab_append(known, count, sizeof(*known));
+	known[count].path = lab_format("%s", path);
+	known[count++].hash = *hash;
+	return 0;
+}
+
+int algorithm_build(const struct scenario *scenario, char build[BUILD_SIZE])
+{
+	const char *version = CUBIC_VERSION;
+	uint64_t all = 0, last = 0, hash;
+
+	for (int i = 0; i < scenario->group_count; i++) {
+		const struct group *group = &scenario->groups[i];
+
+		if (!group->ours)
+			continue;
+		if (code_hash(group->object, &hash))
+			return -1;
+		if (hash != last)
+			all = 3 * all + hash;
+		last = hash;
+		if (*group->object)
+			version = "object";
+	}
+	if (!last && code_hash("", &all))
+		return -1;
+	snprintf(build, BUILD_SIZE, "%s+%08x", version, (unsigned int)all);
+	return 0;
 }

@@ -3,7 +3,7 @@
 #ifndef LAB_ALGORITHMS_H
 #define LAB_ALGORITHMS_H
 
-#include "../scenario/scenario.h"
+#include "../measure/trace.h"
 #include "profile/profile.h"
 
 /* Whether the running kernel has an algorithm, or can load it for us. */
@@ -21,7 +21,7 @@ const char *algorithm_prepare(const struct group *group);
 /* The profile that algorithm_prepare() has registered for a group of ours. */
 const struct profile *algorithm_profile(const struct group *group);
 
-/* Identifies this build's controller: the version and a hash of its code. */
-const char *algorithm_build(void);
+/* Identifies a run's controllers: the version and a hash of their code. -1 after a message. */
+int algorithm_build(const struct scenario *scenario, char build[BUILD_SIZE]);
 
 #endif

@@ -3,17 +3,23 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "../measure/sampler.h"
 #include "algorithms.h"
 
-/* Reading the phases costs more than the rest of a tick, and nobody follows those of a crowd. */
+/* Reading the phases costs more than the rest of a tick, and nobody follows those of many flows. */
 #define MAX_PHASE_FLOWS 8
 
 void recorder_open(struct recorder *recorder, struct trace *trace)
 {
-	*recorder = (struct recorder){
-		.trace = trace, .closed = lab_alloc(trace->track_count, sizeof(struct sample))};
+	struct stat namespace = {0};
+
+	stat("/proc/thread-self/ns/net", &namespace);
+	*recorder =
+		(struct recorder){.trace = trace,
+				  .netns = namespace.st_ino,
+				  .closed = lab_alloc(trace->track_count, sizeof(struct sample))};
 }
 
 void recorder_close(struct recorder *recorder)
@@ -39,11 +45,12 @@ static uint32_t read_phase(struct recorder *recorder, const struct endpoint *sen
 {
 	const struct trace *trace = recorder->trace;
 	const struct group *group = sender->group;
-	struct flow_filter filter = {.port = ntohs(sender->opener.sin_port)};
+	struct flow_filter filter = {.port = ntohs(sender->opener.sin_port),
+				     .netns = recorder->netns};
 	struct failure failure;
 
-	if (!group->ours || group->mptcp || group->every_s > 0 || trace->origin.virtual_time ||
-	    trace->flow_count > MAX_PHASE_FLOWS)
+	if (!group->ours || group->mptcp || group->every_s > 0 || !trace->with_phases ||
+	    trace->flow_count > MAX_PHASE_FLOWS || !algorithm_profile(group)->known)
 		return 0;
 	recorder->table.count = 0;
 	if (flows_read(algorithm_profile(group), &filter, &recorder->table, &failure) ||

@@ -12,8 +12,10 @@ struct recorder {
 	struct trace *trace;
 	struct sample *closed;  /* for each track, the counters of connections that are over */
 	struct flow_list table; /* our controller's own view, for its phases */
+	uint32_t netns;         /* the sender's, as other runs share the profile */
 };
 
+/* Call it in the sender's namespace. */
 void recorder_open(struct recorder *recorder, struct trace *trace);
 void recorder_close(struct recorder *recorder);
 

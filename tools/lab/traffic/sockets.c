@@ -156,8 +156,7 @@ struct endpoint *sockets_connect(struct sockets *sockets, const struct group *gr
 {
 	const struct network *network = sockets->network;
 	enum node node = group->reply_count ? RECEIVER : SENDER;
-	in_addr_t receiver = group->new_peers ? network_peer(group->path, sockets->peers++)
-					      : network_receiver(group->path, 0);
+	in_addr_t receiver = network_peer(group, group->new_peers ? sockets->peers++ : 0);
 	struct sockaddr_in own = {.sin_family = AF_INET, .sin_addr = {receiver}};
 	struct sockaddr_in peer =
 		group_address(sockets, group, node == SENDER ? receiver : network_sender());

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/* How long clients wait with each controller, on random cases. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "../measure/waits.h"
+#include "base/json_add.h"
+#include "experiments.h"
+#include "random_cases.h"
+#include "scores.h"
+
+#define USUAL_CASES (3 * LINK_KINDS * TRAFFIC_KINDS)
+#define QUICK_CASES 3
+/* There is a thin link for so many other cases. */
+#define CASES_PER_THIN 6
+/* A case is lost below this speed, and is then run with so many new seeds. */
+#define LOSING_SPEED 0.9
+#define REPEAT_SEEDS 7
+
+static bool begin_case(struct study *study, const struct transfer_case *one, bool quick, int round)
+{
+	bool wanted = study_cell(study, quick, "%s", one->name);
+
+	study_vary_seeds(study, round);
+	return wanted;
+}
+
+static struct score score_of(const struct runs *runs, double (*wait_s)(const struct trace *trace))
+{
+	return (struct score){runs_spread(runs, wait_s).mean,
+			      runs_spread(runs, reply_retransmits).mean,
+			      runs_spread(runs, reply_queue_delay_ms).mean};
+}
+
+static void run_random(struct study *study, struct scores *scores, int number)
+{
+	struct transfer_case one = case_random(study, number);
+	struct scored_case *scored;
+
+	if (!begin_case(study, &one, number < QUICK_CASES, 0))
+		return;
+	scored = scores_add(scores, number);
+	scored->kinds[0] = "all";
+	scored->kinds[1] = link_kinds[number % LINK_KINDS];
+	scored->kinds[2] = traffic_kinds[number % TRAFFIC_KINDS];
+	for (int i = 0; i < scores->rivals.count; i++) {
+		struct runs runs = case_runs(study, &one, &scores->rivals.items[i], 1);
+
+		scored->scores[i] = score_of(&runs, case_wait_s);
+	}
+}
+
+static double first_visit_s(const struct trace *trace)
+{
+	return trace->transfer_count ? trace->transfers[0].duration_s : trace_end_s(trace);
+}
+
+static double later_visits_s(const struct trace *trace)
+{
+	return trace->transfer_count ? case_wait_s(trace) - first_visit_s(trace)
+				     : trace_end_s(trace);
+}
+
+static const char *const thin_kinds[] = {"first visit", "first, plain", "first, TLS",
+					 "later visits"};
+
+static double first_retransmits(const struct trace *trace)
+{
+	double end_s = trace->transfer_count ? trace->transfers[0].start_s + first_visit_s(trace)
+					     : INFINITY;
+
+	return trace_sample(trace, tick_at(trace, end_s), 0)->retransmits;
+}
+
+static void run_thin(struct study *study, struct scores *scores, int number)
+{
+	struct transfer_case one = case_thin(study, number);
+	struct scored_case *first, *later;
+
+	if (!begin_case(study, &one, false, 0))
+		return;
+	scores_add(scores, number);
+	later = scores_add(scores, number);
+	first = later - 1;
+	first->kinds[0] = thin_kinds[0];
+	first->kinds[1] = thin_kinds[1 + number % 2];
+	later->kinds[0] = thin_kinds[3];
+	for (int i = 0; i < scores->rivals.count; i++) {
+		struct runs runs = case_runs(study, &one, &scores->rivals.items[i], 1);
+
+		first->scores[i] = score_of(&runs, first_visit_s);
+		later->scores[i] = score_of(&runs, later_visits_s);
+		first->scores[i].retransmits = runs_spread(&runs, first_retransmits).mean;
+		later->scores[i].retransmits -= first->scores[i].retransmits;
+	}
+}
+
+/* Runs a lost case again, and adds its row. The first run chose it, so that one does not count. */
+static void repeat(struct study *study, const struct scores *scores, const struct scored_case *lost,
+		   int rival, int base, struct table *table)
+{
+	const struct contender *own = &scores->rivals.items[rival];
+	struct transfer_case one = case_random(study, lost->number);
+	struct json_object *summary;
+	struct values speeds = {0};
+	struct runs runs, base_runs;
+	struct estimate speed;
+
+	begin_case(study, &one, true, 1);
+	runs = case_runs(study, &one, own, EXACTLY(REPEAT_SEEDS));
+	base_runs = case_runs(study, &one, &scores->rivals.items[base], EXACTLY(REPEAT_SEEDS));
+	if (study->planning || runs.count != REPEAT_SEEDS || base_runs.count != REPEAT_SEEDS)
+		return;
+	for (int i = 0; i < REPEAT_SEEDS; i++)
+		values_add(&speeds, case_wait_s(base_runs.traces[i]) / case_wait_s(runs.traces[i]));
+	speed = values_geometric_estimate(&speeds);
+	values_free(&speeds);
+	table_text(table, "%s", own->name);
+	table_text(table, "%s", one.name);
+	table_number(table, 2, lost->scores[base].wait_s / lost->scores[rival].wait_s);
+	table_estimate(table, 2, speed);
+	table_text(table, "%s", speed.high < 1 ? "yes" : "no");
+	table_text(table, "%s; %s", one.path, one.traffic);
+	summary = study_summary(study, one.name, own);
+	json_add_estimate(summary, "repeated", speed);
+	json_add_bool(summary, "loses_again", speed.high < 1);
+}
+
+/* The slowest case whose speed is above `floor`, and below LOSING_SPEED; `floor` becomes that. */
+static const struct scored_case *next_lost(const struct scores *scores, int rival, int base,
+					   double *floor)
+{
+	const struct scored_case *lost = NULL;
+	double least = LOSING_SPEED;
+
+	for (const struct scored_case *one = scores->cases; one < scores->cases + scores->count;
+	     one++) {
+		double speed = one->scores[base].wait_s / one->scores[rival].wait_s;
+
+		if (speed > *floor && speed < least) {
+			least = speed;
+			lost = one;
+		}
+	}
+	*floor = least;
+	return lost;
+}
+
+static int find_base(struct study *study, const struct rivals *rivals)
+{
+	if (!study->against)
+		return study->variant_count > 1 ? 0 : rivals->tuned;
+	for (int i = 0; i < rivals->count; i++)
+		if (!strcmp(study->against, rivals->items[i].name))
+			return i;
+	study->failed = true;
+	return lab_error("--against takes the name of a controller in the tables, not '%s'",
+			 study->against);
+}
+
+static void repeat_lost(struct study *study, const struct scores *scores, int base)
+{
+	struct table table = table_new("cc|case|speed at first|repeated|loses again|link; traffic");
+	char *title =
+		lab_format("The cases that were slowest beside %s, repeated with %d new seeds",
+			   scores->rivals.items[base].name, REPEAT_SEEDS);
+
+	for (int rival = 0; rival < scores->rivals.kernel; rival++) {
+		const struct scored_case *lost;
+		double floor = 0;
+
+		for (int n = 0;
+		     n < study->repeats && (lost = next_lost(scores, rival, base, &floor)); n++)
+			repeat(study, scores, lost, rival, base, &table);
+	}
+	study_table(study, title, &table);
+	free(title);
+}
+
+void experiment_transfers(struct study *study)
+{
+	struct scores scores = {.rivals = study_rivals(study, WITH_TUNED | WITH_AGAIN),
+				.kinds = {"all"}};
+	struct scores thin = {.rivals = scores.rivals};
+	int cases = study->cases ? study->cases : USUAL_CASES;
+	int base = find_base(study, &scores.rivals);
+
+	if (base < 0)
+		return;
+	memcpy(scores.kinds + 1, link_kinds, sizeof(link_kinds));
+	memcpy(scores.kinds + 1 + LINK_KINDS, traffic_kinds, sizeof(traffic_kinds));
+	memcpy(thin.kinds, thin_kinds, sizeof(thin_kinds));
+	for (int i = 0; i < cases; i++)
+		run_random(study, &scores, i);
+	for (int i = 0; i < cases / CASES_PER_THIN; i++)
+		run_thin(study, &thin, i);
+	scores_report(study, &scores, "Random transfers");
+	scores_report(study, &thin, "Links of 0.5 to 3 Mbit/s");
+	scores_plot(study, &scores);
+	study->wants_replanning = study->repeats && !study->quick;
+	if (study->wants_replanning)
+		repeat_lost(study, &scores, base);
+	free(scores.cases);
+	free(thin.cases);
+}
