@@ -4,6 +4,7 @@ PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 SBINDIR ?= $(PREFIX)/sbin
 LIBDIR ?= $(PREFIX)/lib/cubicctl
+DATADIR ?= $(PREFIX)/share/cubicctl
 MANDIR ?= $(PREFIX)/share/man
 DOCDIR ?= $(PREFIX)/share/doc
 UNITDIR ?= $(PREFIX)/lib/systemd/system
@@ -22,9 +23,12 @@ GUIDE_FOLDERS := $(filter-out man,$(notdir $(patsubst %/.,%,$(wildcard docs/*/.)
 $(foreach folder,$(GUIDE_FOLDERS),$(eval GUIDES_$(folder) = $$(GUIDES)/$(folder)))
 GUIDE_FILES := $(patsubst %,644:%:GUIDES,tools/package/cubicctl.conf $(wildcard docs/*.*)) \
 	$(foreach folder,$(GUIDE_FOLDERS),$(patsubst %,644:%:GUIDES_$(folder),$(wildcard docs/$(folder)/*)))
-FILES_cubicctl := 755:$(B)/cubicctl:SBINDIR $(CONTROLLERS:%=644:%:LIBDIR) \
-	$(call manual,cubicctl) \
-	644:tools/package/cubicctl.bash:COMPLETIONDIR 644:tools/package/cubicctl.service:UNITDIR \
+CUBICCTL ?= $(B)/cubicctl
+UNITS := $(addprefix tools/package/,cubicctl.service monitoring/cubicctl-metrics.service \
+	monitoring/cubicctl-metrics.timer)
+DATA := $(addprefix tools/package/,monitoring/alerts.yml monitoring/dashboard.json daemonset.yaml)
+FILES_cubicctl := 755:$(CUBICCTL):SBINDIR $(CONTROLLERS:%=644:%:LIBDIR) $(call manual,cubicctl) \
+	644:tools/package/cubicctl.bash:COMPLETIONDIR $(UNITS:%=644:%:UNITDIR) $(DATA:%=644:%:DATADIR) \
 	$(GUIDE_FILES)
 FILES_cubic-ui := 755:$(B)/cubic-ui:SBINDIR $(call manual,cubic-ui)
 FILES_cubic-lab := 755:$(B)/cubic-lab:BINDIR 755:$(B)/cubic-guest:BINDIR \
@@ -50,13 +54,15 @@ install-cubic-ui install-cubic-lab:
 
 install-cubicctl:
 	$(foreach file,$(FILES_cubicctl),$(call install_file,$(file)))
-	sed -i 's|/usr/sbin/|$(SBINDIR)/|' "$(DESTDIR)$(UNITDIR)/cubicctl.service"
+	sed -i 's|/usr/sbin/|$(SBINDIR)/|' \
+		$(patsubst %,"$(DESTDIR)$(UNITDIR)/%",$(notdir $(UNITS)))
 # A link to the source tree leaves its text.
 	sed -i -E 's|\[([^]]*)\]\(\.\./[^)]*\)|\1|g' "$(DESTDIR)$(GUIDES)"/*.md
 
 uninstall:
 	rm -f $(foreach package,$(PACKAGES),$(foreach file,$(FILES_$(package)),$(call installed,$(file))))
-	for own in "$(DESTDIR)$(LIBDIR)" $(GUIDE_FOLDERS:%="$(DESTDIR)$(GUIDES)/%") "$(DESTDIR)$(GUIDES)"; do \
+	for own in "$(DESTDIR)$(LIBDIR)" "$(DESTDIR)$(DATADIR)" \
+			$(GUIDE_FOLDERS:%="$(DESTDIR)$(GUIDES)/%") "$(DESTDIR)$(GUIDES)"; do \
 		[ ! -d "$$own" ] || rmdir --ignore-fail-on-non-empty "$$own"; \
 	done
 
@@ -64,10 +70,9 @@ DEB_DIR ?= $(B)
 DEBS := $(B)/deb/built
 TEST_PROGRAMS += $(DEBS)
 
-# The programs stand for their sources here: the packages have their own, built with Debian's flags.
 $(DEBS): $(foreach package,$(PACKAGES),$(call sources,$(package))) $(wildcard tools/package/debian/*) \
 		tools/package/build.mk tools/package/deb.sh
-	tools/package/deb.sh $(@D)
+	tools/package/deb.sh $(B)
 	echo "$$DEB_MAINTAINER" >$@
 
 ifneq ($(file <$(DEBS)),$(DEB_MAINTAINER))
@@ -76,3 +81,5 @@ endif
 
 $(PACKAGES:%=deb-%): deb-%: $(DEBS)
 	install -D -m 644 -t "$(DEB_DIR)" $(B)/deb/$*_*.deb
+
+include tools/package/static.mk

@@ -1,22 +1,19 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #
-# deb.sh DIRECTORY: builds the Debian packages there, with debhelper, from a copy of the tree.
+# deb.sh BUILD: packs the programs that are built there into BUILD/deb, with debhelper.
 # Run from the top of the tree. Needs no root. DEB_MAINTAINER names whoever ships the result.
 set -euo pipefail
 umask 022
 
-work=$1 copy=$1/source
+work=$1/deb source=$1/deb/source
 maintainer=${DEB_MAINTAINER:-Local build <nobody@cubic9438.invalid>}
 
 write_control() {
-	local control libraries
+	local control
 
 	control=$(<tools/package/debian/control)
-	libraries=$(grep -hx '[^#]*-dev' loader/packages tools/*/packages |
-		grep -vxE 'libc6-dev|dpkg-dev' | sort -u | paste -sd ,)
-	control=${control/@MAINTAINER@/"$maintainer"}
-	echo "${control/@BUILD_DEPENDS@/bpftool, clang, ${libraries//,/, }}"
+	echo "${control/@MAINTAINER@/"$maintainer"}"
 }
 
 write_changelog() {
@@ -35,16 +32,17 @@ write_copyright() {
 	cat LICENSE.BSD-2-Clause
 }
 
-rm -rf "$copy" "$work"/*.{deb,changes,buildinfo}
-mkdir -p "$copy"
-cp -a Makefile VERSION bpf docs include loader tools vmlinux tools/package/debian "$copy"
-write_control >"$copy/debian/control"
-write_changelog >"$copy/debian/changelog"
-write_copyright >"$copy/debian/copyright"
+rm -rf "$source" "$work"/*.{deb,changes,buildinfo}
+mkdir -p "$source"
+cp -a tools/package/{debian,cubicctl.conf} "$source"
+write_control >"$source/debian/control"
+write_changelog >"$source/debian/changelog"
+write_copyright >"$source/debian/copyright"
 
-# The packages get Debian's flags, and nothing from the make that runs this.
-cd "$copy"
-env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u B -u DESTDIR -u CFLAGS -u CPPFLAGS -u LDFLAGS \
+# The make that runs this must not choose where the files go.
+export CUBIC_TREE=$PWD CUBIC_BUILD=$1
+cd "$source"
+env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u DESTDIR \
 	dpkg-buildpackage --build=binary --no-sign --no-pre-clean --no-check-builddeps \
 	>../log 2>&1 || {
 	tail -n 30 ../log >&2
