@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # Installing, always under a private root, and what is installed besides the programs.
+# bats file_tags=untimed
 
 load ../loader/helpers
 
@@ -48,27 +49,68 @@ private_dpkg() {
 	same "$(find "$TMP/root" -type f ! -path '*/var/lib/dpkg/*')" ''
 }
 
-@test "installed from a clone that is then deleted, it carries traffic" {
-	printf '[safe]\ndirectory = *\n' >"$TMP/gitconfig"
-	GIT_CONFIG_GLOBAL=$TMP/gitconfig git clone -q --depth 1 "file://$ROOT" "$TMP/clone"
-	make -sC "$TMP/clone" install-cubicctl PREFIX="$TMP/prefix" CFLAGS=-O0
-	rm -rf "$TMP/clone"
-	carries_traffic "$TMP/prefix/sbin/cubicctl"
+@test "the static program needs nothing in its root but what the kernel provides" {
+	mkdir "$TMP/root"
+	cp "$BUILD/static/cubicctl" "$TMP/root"
+	run -0 readelf --wide --segments --dynamic "$TMP/root/cubicctl"
+	[[ $output == *PIE* && $output == *GNU_RELRO* && $output != *INTERP* && $output != *NEEDED* ]]
+	# The C library would load a module for most character sets.
+	printf '[a]\nbeta = 0.8 # é\n' | iconv -t UTF-16 >"$TMP/root/conf"
+	same "$(chroot "$TMP/root" /cubicctl check --config /conf)" \
+		"$(cubicctl check --config "$TMP/root/conf")"
+	refused 1 /sys chroot "$TMP/root" /cubicctl check
 
-	# It checks that each command of the unit exists, too.
-	run -0 systemd-analyze verify --man=no --recursive-errors=no \
-		"$TMP/prefix/lib/systemd/system/cubicctl.service"
+	mkdir "$TMP"/root/{proc,sys,run}
+	cat >"$TMP/confined" <<-END
+		#!/bin/sh
+		exec unshare --mount sh -ec 'mount --rbind /proc proc; mount --rbind /sys sys
+			mount --rbind /run run; exec chroot . /cubicctl "\$@"' sh "\$@"
+	END
+	chmod +x "$TMP/confined"
+	cd "$TMP/root"
+	carries_traffic "$TMP/confined"
+	mkdir "$CGROUPS$CUBIC_RULES_CGROUP/é"
+	"$TMP/confined" assign reno --cgroup "$CUBIC_RULES_CGROUP/é"
+	same "$("$TMP/confined" rules --json)" "$(cubicctl rules --json)"
+}
+
+@test "the RPM has the Debian package's files around the static program" {
+	local rpm=(rpm --dbpath "$TMP/db" -qp "$BUILD/static/cubicctl-$(<"$ROOT/VERSION")"-*.rpm)
+
+	same "$("${rpm[@]}" --requires | grep -v ^rpmlib | uniq)" /bin/sh
+	same "$("${rpm[@]}" --configfiles)" /etc/cubicctl.conf
+	same "$("${rpm[@]}" --dump | awk '$1 == "/usr/sbin/cubicctl" { print $4, $5, $6 }')" \
+		"$(sha256sum <"$BUILD/static/cubicctl" | cut -c -64) 0100755 root"
+	diff <("${rpm[@]}" --dump | awk '$5 ~ /^010/ && !/licenses/ { print $1 }' | sort) \
+		<(dpkg-deb -c "$BUILD"/deb/cubicctl_*.deb | awk '/^-/ && !/lintian|copyright|changelog/ { print $6 }' |
+			sed 's|^\./lib|./usr/lib|; s/^\.//; s/\.gz$//' | sort)
+}
+
+@test "installed under a prefix, it carries traffic without the tree, and its units are sound" {
+	make -sC "$ROOT" install-cubicctl PREFIX="$TMP/prefix"
+	cat >"$TMP/treeless" <<-END
+		#!/bin/sh
+		exec unshare --mount sh -ec 'mount -t tmpfs hidden "$ROOT"; exec "\$@"' sh \\
+			"$TMP/prefix/sbin/cubicctl" "\$@"
+	END
+	chmod +x "$TMP/treeless"
+	carries_traffic "$TMP/treeless"
+
+	# It checks that each command of a unit exists, too.
+	run -0 systemd-analyze verify --man=no --recursive-errors=no "$TMP"/prefix/lib/systemd/system/*
 	[[ $output != *cubicctl* ]]
 }
 
 @test "uninstall removes every file that install put under DESTDIR" {
 	make -sC "$ROOT" install DESTDIR="$TMP/a stage" PREFIX=/opt/x
 	cd "$TMP/a stage/opt/x"
-	ls sbin/{cubicctl,cubic-ui} bin/cubic-{lab,guest} lib/cubicctl/cubic{,_7_1}.bpf.o \
+	ls sbin/{cubicctl,cubic-ui} bin/cubic-{lab,guest} lib/cubicctl/cubic.bpf.o \
+		share/cubicctl/{alerts.yml,dashboard.json,daemonset.yaml} \
 		share/bash-completion/completions/cubicctl share/man/man8/cubicctl.8 \
 		share/man/man5/cubicctl.conf.5
 	"$ROOT/.ci/links" share/doc/*/*.md
 	grep -x 'ExecStart=/opt/x/sbin/cubicctl .*' lib/systemd/system/cubicctl.service
+	grep 'ExecStart=.* /opt/x/sbin/cubicctl ' lib/systemd/system/cubicctl-metrics.service
 	make -sC "$ROOT" uninstall DESTDIR="$TMP/a stage" PREFIX=/opt/x
 	same "$(find "$TMP/a stage" -type f -o -name 'cubic*')" ''
 }

@@ -1,91 +1,103 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-# What life.bats runs on its machine, in a folder with the packages. $1 is the tree, to be hidden.
-set -euo pipefail
+# life.sh TREE KIND...: installs, uses and removes cubicctl as a deb, an rpm or the static file.
+# It runs on a throw-away machine, in a folder with those files, and hides the tree.
+set -Eeuo pipefail
 ((CUBIC_GUEST))
 trap 'echo "life.sh: failed at line $LINENO: $BASH_COMMAND" >&2' ERR
+# shellcheck source=tests/package/observe.bash
+. ./observe.bash
 
-readonly IPV4=/proc/sys/net/ipv4 UNIT_LINK=/etc/systemd/system/sysinit.target.wants/cubicctl.service
+readonly SOCKETS=$PWD/sockets TEXTFILES=/var/lib/textfiles
+# shellcheck disable=SC2016 # for the inner shell
+readonly IN_SERVICE=(sh -c 'echo $$ >/sys/fs/cgroup/system.slice/web.service/cgroup.procs && exec "$@"' sh)
 
-same() {
-	[[ $1 == "$2" ]] || ! echo "got '$1', expected '$2'" >&2
+install_deb() { dpkg --force-depends --install cubicctl_*.deb 2>/dev/null; }
+remove_deb() { dpkg --purge cubicctl; }
+
+install_rpm() { rpm --upgrade --replacepkgs --nodeps cubicctl-*.rpm 2>/dev/null; }
+# rpm keeps a config file that was edited.
+remove_rpm() { rpm --erase cubicctl && rm /etc/cubicctl.conf.rpmsave; }
+
+install_static() { install cubicctl /usr/sbin; }
+remove_static() { cubicctl stop --all && rm -r /usr/sbin/cubicctl /run/cubicctl; }
+
+# Whatever has our name, where a package may write.
+files() {
+	find /run /etc/{cubic*,systemd} /usr/{sbin,lib}/cubic* /usr/lib/systemd/system \
+		/usr/share/{.,doc,licenses,bash-completion/completions,man/man[58]}/cubic* \
+		/var/lib/{dpkg,systemd} $TEXTFILES -name '*cubic*' 2>/dev/null || true
 }
 
-# Prints the algorithm of a connection that chooses none. Arguments are a command to make it under.
-algorithm() {
-	"$@" sh -c 'exec ./sockets transfer -' | {
-		read -r _ name _
-		pkill -x sockets
-		cat >/dev/null
-		echo "$name"
-	}
-}
-
-in_service() {
-	sh -c 'echo $$ >/sys/fs/cgroup/system.slice/web.service/cgroup.procs && exec "$@"' sh "$@"
+# No copy of cubicctl but the one to come, and a database that is quick to read. It keeps
+# base-files, or dpkg would take /lib for ours.
+prepare() {
+	umount /usr/lib/cubicctl
+	rm -rf /usr/{sbin,lib}/cubicctl /usr/lib/systemd/system/cubicctl.service /etc/cubicctl.conf \
+		/usr/sbin/policy-rc.d
+	mount -t tmpfs hidden "$1"
+	mkdir -p dpkg/info $TEXTFILES
+	sed -n '/^Package: base-files$/,/^$/p' /var/lib/dpkg/status >dpkg/status
+	cp /var/lib/dpkg/info/{base-files.list,format} dpkg/info
+	mount --bind dpkg /var/lib/dpkg
+	printf '[Service]\nExecStart=sleep infinity\n' >/etc/systemd/system/web.service
+	systemctl start web.service
 }
 
 generations() {
 	cubicctl status --json | jq -c 'map(select(.state == "active").generation)'
 }
 
-kernel_state() {
-	cat $IPV4/tcp_{available_,}congestion_control
-	bpftool cgroup tree /sys/fs/cgroup | grep sock_ops || true
+load_by_unit() {
+	local drop_in=/etc/systemd/system/service.d
+
+	[[ ! $(find /etc/systemd/system -name 'cubicctl*') ]]
+	echo 'default = on' >>/etc/cubicctl.conf
+	mkdir -p $drop_in
+	printf '[Service]\nWorkingDirectory=%s\n' $TEXTFILES >$drop_in/folder.conf
+	systemctl enable --now cubicctl cubicctl-metrics.timer 2>/dev/null
+	timeout 60 sh -c "until [ -e $TEXTFILES/cubic.prom ]; do sleep 0.5; done"
+	grep -qx 'cubic_profiles 2' $TEXTFILES/cubic.prom
+	same "$(stat -c %a $TEXTFILES/*)" 644
 }
 
-# No copy of cubicctl but the package's, and a database that is quick to read. It keeps base-files,
-# or dpkg would take /lib for ours.
-prepare() {
-	umount /usr/lib/cubicctl
-	rm -rf /usr/{sbin,lib}/cubicctl /usr/lib/systemd/system/cubicctl.service /etc/cubicctl.conf \
-		/usr/sbin/policy-rc.d
-	mount -t tmpfs hidden "$1"
-	mkdir -p dpkg/info
-	sed -n '/^Package: base-files$/,/^$/p' /var/lib/dpkg/status >dpkg/status
-	cp /var/lib/dpkg/info/{base-files.list,format} dpkg/info
-	mount --bind dpkg /var/lib/dpkg
-	printf '[Service]\nExecStart=sleep infinity\n' >/etc/systemd/system/web.service
+live() {
+	local kind=$1 before released loaded
+
+	before=$(kernel_state)
+	echo "# $kind: installing it beside what the last release loaded changes nothing"
+	./released load --name bulk beta=0.8
+	./released assign bulk --to 127.0.0.2
+	released=$(kernel_state)
+	"install_$kind"
+	same "$(kernel_state)" "$released"
+
+	echo "# $kind: load and assign"
+	if [[ $kind == static ]]; then cubicctl load --default; else load_by_unit; fi
+	cubicctl assign bulk --unit web.service
+
+	echo "# $kind: installing it again changes nothing that runs, and upgrade all of it"
+	loaded=$(generations)
+	"install_$kind"
+	same "$(generations)" "$loaded"
+	[[ $kind == static ]] || systemctl is-enabled cubicctl cubicctl-metrics.timer
+	[[ $kind == static ]] || systemctl is-active cubicctl-metrics.timer
+	cubicctl upgrade
+	same "$(generations | jq -c "[length, (. - $loaded | length)]")" '[2,2]'
+	[[ $(cubicctl get --name bulk) == *beta=0.8$'\n'* ]]
+	same "$(algorithm) $(algorithm "${IN_SERVICE[@]}") $(ADDRESS=127.0.0.2 algorithm)" \
+		'cubic9438 bulk bulk'
+
+	echo "# $kind: removal, with the units running and their file broken"
+	[[ $kind == static ]] || echo 'beta = 0,7' >>/etc/cubicctl.conf
+	[[ $(files) ]]
+	"remove_$kind"
+	same "$(kernel_state)" "$before"
+	same "$(files)" ''
+	same "$(systemctl list-units --all --no-legend 'cubic*')" ''
 }
 
 prepare "$1"
-before=$(kernel_state) default=$(<$IPV4/tcp_congestion_control)
-dpkg --force-depends --install ./*.deb 2>/dev/null
-same "$(kernel_state)" "$before"
-[[ ! -L $UNIT_LINK ]]
-
-echo '# load'
-printf 'default = on\n[bulk]\nbeta = 0.8\n' >>/etc/cubicctl.conf
-systemctl enable --now cubicctl web.service 2>/dev/null
-same "$(algorithm)" cubic9438
-
-echo '# assign'
-cubicctl assign bulk --unit web.service
-same "$(algorithm in_service)" bulk
-
-echo '# upgrade: the package changes nothing that runs, and the command all of it'
-loaded=$(generations)
-dpkg --force-depends --install cubicctl_*.deb 2>/dev/null
-same "$(generations)" "$loaded"
-[[ -L $UNIT_LINK ]]
-cubicctl upgrade
-same "$(generations | jq -c "[length, (. - $loaded | length)]")" '[2,2]'
-[[ $(cubicctl get --name bulk) == *beta=0.8$'\n'* ]]
-same "$(algorithm in_service) $(algorithm)" 'bulk cubic9438'
-
-echo '# stop'
-systemctl stop cubicctl
-same "$(algorithm in_service) $(algorithm)" "$default $default"
-
-echo '# purge, with the unit running, its file broken, and more loaded by hand'
-systemctl start cubicctl
-cubicctl load --name by_hand
-cubicctl assign by_hand --port 8080
-echo 'beta = 0,7' >>/etc/cubicctl.conf
-mapfile -t files < <(grep -h cubic /var/lib/dpkg/info/cubic*.list)
-dpkg --purge cubicctl cubic-ui cubic-lab
-same "$(kernel_state)" "$before"
-((${#files[@]} > 20))
-same "$(ls -d "${files[@]}" 2>/dev/null)" ''
-same "$(find /run /etc/systemd /var/lib/{dpkg,systemd} -name '*cubic*')" ''
-same "$(systemctl list-units --all --no-legend 'cubic*')" ''
+for kind in "${@:2}"; do
+	live "$kind"
+done
