@@ -89,9 +89,9 @@ pester() {
 	bash -c 'for ((i = 0; i < 2000; i++)); do kill -s "$0" "$1" || exit 0; done' "$@" 2>/dev/null
 }
 
-# Repeats a command until it succeeds. Fails after WAIT_S seconds, 30 unless set.
+# Repeats a command until it succeeds. Fails after WAIT_S seconds, 120 unless set.
 wait_until() {
-	local deadline=$((SECONDS + ${WAIT_S:-30}))
+	local deadline=$((SECONDS + ${WAIT_S:-120}))
 
 	until "$@"; do
 		if ((SECONDS > deadline)); then

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # The jobs of tests/run: starting them, and adding up their TAP output.
 
-passed=0 failures=() logs='' signalled=''
+passed=0 total_cpu_s=0 failures=() logs='' signalled=''
 declare -A label_of=() log_of=() started_s_of=()
 
 # Starts job $1, a command that prints TAP and ends on SIGINT, with a limit of $2 seconds.
@@ -11,7 +11,9 @@ start() {
 	shift 2
 
 	log=$(mktemp -p "$logs")
-	timeout -v -s INT -k 30 "$limit_s" "$@" </dev/null >"$log" 2>&1 &
+	# shellcheck disable=SC2016 # for that shell, which outlives a signal to report the processor time
+	timeout -v -s INT -k 30 "$limit_s" bash -c \
+		'trap : INT; "$@"; status=$?; times >"$0"; exit $status' "$log.times" "$@" </dev/null >"$log" 2>&1 &
 	label_of[$!]=$label log_of[$!]=$log started_s_of[$!]=$SECONDS
 }
 
@@ -33,9 +35,15 @@ tally() {
 	fi
 }
 
+# Prints the processor seconds in file $1, which holds the output of `times`.
+cpu_seconds() {
+	[[ -f $1 ]] || { echo 0 && return; }
+	awk -F '[ms ]+' '{ sum += 60 * ($1 + $3) + $2 + $4 } END { printf "%.0f\n", sum }' "$1"
+}
+
 # Reports a job that has ended, or else waits a moment.
 collect() {
-	local pid status=0 passed_before=$passed failed_before=${#failures[@]}
+	local pid cpu_s verdict=ok status=0 passed_before=$passed failed_before=${#failures[@]}
 
 	[[ ! $signalled ]] || exit 130
 	# `wait -n` does not know a job that ended before the call.
@@ -43,18 +51,17 @@ collect() {
 		[[ -d /proc/$pid ]] || break
 	done
 	if [[ ! $pid ]]; then
-		sleep 0.1
+		sleep 0.2
 		return
 	fi
 	wait "$pid" || status=$?
 	tally "${label_of[$pid]}" "${log_of[$pid]}" $status
-	if ((${#failures[@]} > failed_before)); then
-		echo "FAIL  ${label_of[$pid]}"
-		sed 's/^/      /' "${log_of[$pid]}"
-	else
-		printf 'ok    %-44s %4d tests %4d s\n' "${label_of[$pid]}" \
-			$((passed - passed_before)) $((SECONDS - started_s_of[$pid]))
-	fi
+	cpu_s=$(cpu_seconds "${log_of[$pid]}.times")
+	total_cpu_s=$((total_cpu_s + cpu_s))
+	((${#failures[@]} == failed_before)) || verdict=FAIL
+	printf '%-5s %-40s %4d passed %4d s %4d s of processor\n' $verdict "${label_of[$pid]}" \
+		$((passed - passed_before)) $((SECONDS - started_s_of[$pid])) "$cpu_s"
+	[[ $verdict == ok ]] || sed 's/^/      /' "${log_of[$pid]}"
 	unset "label_of[$pid]"
 }
 

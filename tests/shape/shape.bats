@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # The lint rule in `check` finds what it is there for.
+# bats file_tags=untimed
 
 load ../common
 
@@ -28,6 +29,26 @@ setup() {
 	cc -c -o build/obj/loader/b.o loader/b.c
 	run -1 "$BATS_TEST_DIRNAME/check"
 	[[ $output == *circle* && $output == *loader/a* && $output == *loader/b* ]]
+}
+
+@test "a folder of the loader may include only those before it" {
+	mkdir loader/{base,rules}
+	touch loader/{base/a,rules/b}.h
+	echo '#include "base/a.h"' >loader/rules/c.c
+	"$BATS_TEST_DIRNAME/check"
+	echo '#include "rules/b.h"' >loader/base/d.c
+	run -1 "$BATS_TEST_DIRNAME/check"
+	[[ $output == *'loader/base/d includes loader/rules/b'* ]]
+}
+
+@test "the RFC's headers include none of the additions" {
+	mkdir -p include/{base,cubic,path}
+	touch include/{base/a,path/b}.h
+	echo '#include "base/a.h"' >include/cubic/c.h
+	"$BATS_TEST_DIRNAME/check"
+	echo '#include "path/b.h"' >include/cubic/c.h
+	run -1 "$BATS_TEST_DIRNAME/check"
+	[[ $output == *'include/cubic/c includes include/path/b'* ]]
 }
 
 @test "a comment that is fused to the licence line is found" {

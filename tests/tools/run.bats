@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # tests/run, on a made-up tree.
+# bats file_tags=untimed
 
 load ../common
 
@@ -70,7 +71,7 @@ run_tests() {
 	[[ ${lines[-1]} == '6 passed, 0 failed' ]]
 	sed -i 's/=guest-only/&,one-kernel/' tests/one/guest-only.bats
 	run -0 run_tests tests/one/guest-only.bats
-	[[ ${lines[-1]} == '1 passed, 0 failed' && $output =~ 6.12,\ one-kernel\ +1\ tests ]]
+	[[ ${lines[-1]} == '1 passed, 0 failed' && $output =~ 6.12,\ one-kernel\ +1\ passed ]]
 }
 
 @test "an untimed file runs beside the others, when the processor is idle" {
@@ -81,6 +82,16 @@ run_tests() {
 	echo '# bats file_tags=untimed' | cat - body >tests/one/b.bats
 	run -0 run_tests
 	[[ ${lines[-1]} == '2 passed, 0 failed' && $(<policy) == *SCHED_IDLE* ]]
+}
+
+@test "a file has a lock and namespaces of its own, and its processor time is printed" {
+	mkdir -p /run/netns
+	touch /run/netns/outer
+	defer rm /run/netns/outer
+	write_program spin 'ulimit -t 1; while :; do :; done'
+	write_tests tests/one/a.bats "[[ ! -e /run/netns/outer ]]; ./spin || touch /run/cubicctl/inner"
+	run -0 run_tests
+	[[ ${lines[0]} == *' 1 passed '*' '[12]' s of processor' && ! -e /run/cubicctl/inner ]]
 }
 
 @test "a program that hangs is stopped, and has failed" {

@@ -61,6 +61,7 @@ describe_machine() {
 	)
 
 	qemu=(qemu-system-x86_64 -nodefaults -no-user-config -display none -nic none -no-reboot
+		-name debug-threads=on
 		-machine 'pc,hpet=off,smm=off,vmport=off' -bios qboot.rom
 		-m "$memory_mb" -smp "$cpus" -cpu 'qemu64,+rdrand'
 		-global virtio-pci.ioeventfd=off -serial file:console

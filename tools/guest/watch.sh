@@ -29,17 +29,27 @@ read_queued_ms() {
 	done
 }
 
+# On virtual time the guest spins while it waits for a file. No thread of the idle class gives way to
+# another, so there it would spin for a whole turn at each step of each request. This takes QEMU's
+# main thread, which serves the files, out of that class. It fails until the guest has its own thread.
+favour_file_server() {
+	[[ $virtual_time && $(chrt --pid $$) == *SCHED_IDLE* ]] || return 0
+	grep -qs TCG /proc/"$child"/task/*/comm || return
+	chrt --other --pid 0 "$child" 2>/dev/null || true
+}
+
 # Returns when QEMU has ended, or should be: then `trouble` says why. $1 is kvm or tcg.
 # Silence is counted in looks, less the time that a busy host kept QEMU waiting, so that neither
 # a suspended machine nor a low priority passes for a hang.
 watch_guest() {
-	local looks=0 silent_looks=0 queued_ms queued_before_ms=0 beats pulse
+	local looks=0 silent_looks=0 queued_ms queued_before_ms=0 beats pulse favoured=''
 
 	exec {pulse}<"$work/pulse"
 	while [[ ! $trouble && -d /proc/$child ]]; do
 		pause
 		looks=$((looks + 1)) silent_looks=$((silent_looks + 1))
 		read_queued_ms
+		[[ $favoured ]] || ! favour_file_server || favoured=yes
 		read -r -u "$pulse" beats || true
 		[[ ! $beats ]] || silent_looks=0 queued_before_ms=$queued_ms
 
