@@ -6,6 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* The kernel's own number, which the C library has no words for. */
+#define ENOTSUPP 524
+
 void (*notice_handler)(const char *text);
 
 /* Messages quote the user's text, which must not reach a terminal as an escape sequence. */
@@ -30,12 +33,49 @@ void failure_set(struct failure *failure, bool bad_input, const char *format, ..
 	failure->bad_input = bad_input;
 }
 
+static const char *cure(int error)
+{
+	if (error == EPERM || error == EACCES)
+		return "; run as root (sudo)";
+	if (error == ENOMEM)
+		return "; see 'ulimit -v' and the memory limit of this cgroup";
+	return error == EMFILE ? "; raise 'ulimit -n'" : "";
+}
+
 void failure_set_errno(struct failure *failure, const char *action)
 {
 	int error = errno;
 
-	failure_set(failure, false, "cannot %s: %s%s", action, strerror(error),
-		    error == EPERM || error == EACCES ? "; run as root (sudo)" : "");
+	failure_set(
+		failure, false, "cannot %s: %s%s", action,
+		error == ENOTSUPP
+			? "not supported (error 524); this takes a kernel with the BPF JIT "
+			  "and BPF trampolines for this processor, and net.core.bpf_jit_enable=1"
+			: strerror(error),
+		cure(error));
+}
+
+void failure_set_load(struct failure *failure, const char *what)
+{
+	int error = errno;
+	char action[80];
+
+	snprintf(action, sizeof(action), "load %s", what);
+	errno = error;
+	/* libbpf says this whatever kept it from reading the kernel's BTF. */
+	if (error == ESRCH)
+		failure_set(
+			failure, false,
+			"cannot %s: libbpf could not read the kernel's BTF; see 'ulimit -v' and "
+			"'ulimit -n', and that /sys/kernel/btf/vmlinux exists",
+			action);
+	else if (error == ENOTSUPP || (error != EACCES && *cure(error)))
+		failure_set_errno(failure, action);
+	else
+		failure_set(failure, false,
+			    "the kernel refused %s: %s; it needs the BPF features of Linux 6.1, "
+			    "and -v shows the verifier's log",
+			    what, strerror(error));
 }
 
 void notice(const char *format, ...)

@@ -24,6 +24,10 @@ PRINTF_LIKE(3) void failure_set(struct failure *failure, bool bad_input, const c
 void failure_set_errno(struct failure *failure, const char *action);
 #define fail_errno(failure, action) (failure_set_errno(failure, action), -1)
 
+/* Describes errno as the reason why the BPF program `what` was not loaded or attached. */
+void failure_set_load(struct failure *failure, const char *what);
+#define fail_load(failure, what) (failure_set_load(failure, what), -1)
+
 /* Receives what is worth telling but is no failure. While it is NULL, notices are dropped. */
 extern void (*notice_handler)(const char *text);
 

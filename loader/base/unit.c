@@ -179,6 +179,17 @@ static bool is_made_up(const char *unit, const struct properties *properties)
 	       !property(properties, "RequiredBy").text[0];
 }
 
+/* systemd makes a listener in the cgroup of its socket unit, and accepted sockets inherit that. */
+static void mention_socket(const char *unit, struct property triggers)
+{
+	char *rest = triggers.text;
+
+	for (const char *trigger; (trigger = strsep(&rest, " "));)
+		if (has_type(trigger, " .socket "))
+			notice("%s is socket-activated: select the connections that it accepts with --unit %s",
+			       unit, trigger);
+}
+
 int unit_cgroup(const char *unit, char path[CGROUP_PATH_SIZE], struct failure *failure)
 {
 	struct properties properties;
@@ -199,9 +210,6 @@ int unit_cgroup(const char *unit, char path[CGROUP_PATH_SIZE], struct failure *f
 						     : "no cgroup has that name, and systemd does "
 						       "not answer; use --cgroup or --port");
 	}
-	if (strstr(property(&properties, "TriggeredBy").text, ".socket"))
-		notice("%s is socket-activated: what arrives on systemd's socket is not in its "
-		       "cgroup, so select that by port alone",
-		       unit);
+	mention_socket(unit, property(&properties, "TriggeredBy"));
 	return 0;
 }

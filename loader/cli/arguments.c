@@ -12,6 +12,7 @@ static const struct {
 } options[OPTION_COUNT] = {
 	[OPT_NAME] = {"name", "N", "the profile"},
 	[OPT_ALL] = {"all", NULL, "every profile, or every rule"},
+	[OPT_OPEN] = {"open", NULL, "also move the connections that are open"},
 	[OPT_DEFAULT] = {"default", NULL, "make it the default of this network namespace"},
 	[OPT_REPLACE] = {"replace", NULL, "swap this build's controller in for the loaded one"},
 	[OPT_FORCE] = {"force", NULL, "allow a beta above 0.95, or replacing an unknown layout"},

@@ -10,6 +10,7 @@
 enum option_id {
 	OPT_NAME,
 	OPT_ALL,
+	OPT_OPEN,
 	OPT_DEFAULT,
 	OPT_REPLACE,
 	OPT_FORCE,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "changes.h"
 #include "base/netns.h"
+#include "profile/algorithms.h"
 #include "profile/totals.h"
 #include "profile/unload.h"
 
@@ -92,43 +93,103 @@ int remove_and_tell(enum rules_extent extent, struct failure *failure)
 	return count < 0 ? -1 : 0;
 }
 
-int unload_and_tell(const struct profile_list *list, const char *name, struct failure *failure)
+static const char *plural(__u64 count)
 {
-	int status = profile_unload(list, name, failure);
+	return count == 1 ? "" : "s";
+}
+
+int tell_moved(const char *subject, const struct move_counts *counts, const char *where,
+	       struct failure *failure)
+{
+	printf("%s: %llu open connection%s moved to %s", subject, counts->moved,
+	       plural(counts->moved), where);
+	if (counts->outranked)
+		printf("; %llu left to a trial or a more specific rule", counts->outranked);
+	putchar('\n');
+	if (counts->refused)
+		return fail(
+			failure,
+			"the kernel refused to move %llu socket%s; look for 'congctl lock' in 'ip route show table all'",
+			counts->refused, plural(counts->refused));
+	return 0;
+}
+
+static __u64 live_flows(const struct profile_list *list, const char *name)
+{
+	struct cubic_totals totals;
+	struct failure ignored;
 	__u64 flows = 0;
 
-	if (status <= 0)
-		return status;
-	foreach(profile, list) {
-		struct cubic_totals totals;
-
-		if (!strcmp(profile->name, name) && !totals_read(profile, &totals, failure))
+	foreach(profile, list)
+		if (!strcmp(profile->name, name) && !totals_read(profile, &totals, &ignored))
 			flows += totals_live_flows(&totals);
+	return flows;
+}
+
+static int move_and_tell(const struct profile_list *list, const char *name, struct failure *failure)
+{
+	struct move_counts counts;
+	__u64 left;
+
+	/* Sockets are found by the name of their algorithm. */
+	if (kernel_has_algorithm(name))
+		return fail(failure, "another algorithm is now called %s, so nothing was moved",
+			    name);
+	if (move_off(name, &counts, failure) || tell_moved(name, &counts, "the default", failure))
+		return -1;
+	left = live_flows(list, name);
+	if (left)
+		notice("%s still has %llu connection%s: ended but not yet closed, or in a network "
+		       "namespace that cannot be entered from here; see 'cubicctl flows --name %s'",
+		       name, left, plural(left), name);
+	return 1;
+}
+
+int unload_and_tell(const struct profile_list *list, const char *name, bool open,
+		    struct failure *failure)
+{
+	int status = profile_unload(list, name, failure);
+	__u64 flows = open ? 0 : live_flows(list, name);
+
+	if (status < 0)
+		return -1;
+	if (status) {
+		printf("%s: unloaded", name);
+		if (flows)
+			printf("; %llu open connection%s will finish on it, or move with 'cubicctl unload --name %s --open'",
+			       flows, plural(flows), name);
+		putchar('\n');
+		mention_rules(name);
 	}
-	printf("%s: unloaded", name);
-	if (flows)
-		printf("; %llu open connection%s will finish on it", flows, flows == 1 ? "" : "s");
-	putchar('\n');
-	mention_rules(name);
+	foreach(profile, list)
+		if (open && !strcmp(profile->name, name))
+			return move_and_tell(list, name, failure);
 	return status;
 }
 
-int unload_many(struct config *config, struct failure *failure)
+/* A profile that fails does not keep the others on. */
+int unload_many(struct config *config, bool open, struct failure *failure)
 {
 	const char *previous = "";
 	struct profile_list list;
+	struct failure next;
 	int status;
 
 	if (config && config->rules.count && remove_and_tell(RULES_FROM_FILE, failure))
 		return -1;
 	status = profiles_find(&list, NULL, failure);
 	foreach(profile, &list) {
-		if (status < 0 || !strcmp(profile->name, previous) ||
+		if (!strcmp(profile->name, previous) ||
 		    (config && !config_find(config, profile->name)))
 			continue;
 		previous = profile->name;
-		status = unload_and_tell(&list, profile->name, failure);
+		if (unload_and_tell(&list, profile->name, open, &next) >= 0)
+			continue;
+		if (status)
+			notice("%s", failure->text);
+		*failure = next;
+		status = -1;
 	}
 	profiles_free(&list);
-	return status < 0 ? -1 : 0;
+	return status;
 }

@@ -37,7 +37,7 @@ int command_check(const struct arguments *arguments, struct failure *failure)
 	profiles_free(&list);
 	puts("ok: this user may manage BPF programs");
 
-	controller = controller_prepare(CUBIC_DEFAULT_NAME, &params_default, 0, failure);
+	controller = controller_prepare(CUBIC_DEFAULT_NAME, &params_default, 0, false, failure);
 	if (!controller)
 		return -1;
 	controller_free(controller);

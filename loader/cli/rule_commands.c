@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_commands.h"
 #include "base/cgroup.h"
+#include "changes.h"
 #include "cli.h"
 #include "config/change.h"
 #include "output/table.h"
@@ -31,10 +32,30 @@ int chosen_selector(const struct arguments *arguments, struct selector *selector
 	return given;
 }
 
+static int assign(struct rule *rule, bool open, struct failure *failure)
+{
+	char previous[ALGORITHM_SIZE];
+	struct selector_text words;
+	struct move_counts counts;
+
+	if (rules_assign(rule, previous, failure))
+		return -1;
+	words = selector_words(&rule->selector);
+	printf("%s: new connections get %s", words.text, rule->algorithm);
+	if (!strcmp(previous, rule->algorithm))
+		fputs(", as before", stdout);
+	else if (previous[0])
+		printf(", and no longer %s", previous);
+	putchar('\n');
+	if (!open)
+		return 0;
+	return move_to_rule(&rule->selector, &counts, failure)
+		       ?: tell_moved(words.text, &counts, rule->algorithm, failure);
+}
+
 int command_assign(const struct arguments *arguments, struct failure *failure)
 {
 	char *const *words = arguments->assignments;
-	char previous[ALGORITHM_SIZE];
 	struct rule rule = {0};
 	int lock, status;
 
@@ -50,17 +71,9 @@ int command_assign(const struct arguments *arguments, struct failure *failure)
 	lock = change_begin(failure);
 	if (lock < 0)
 		return -1;
-	status = rules_assign(&rule, previous, failure);
+	status = assign(&rule, arguments->options[OPT_OPEN], failure);
 	close(lock);
-	if (status)
-		return -1;
-	printf("%s: new connections get %s", selector_words(&rule.selector).text, rule.algorithm);
-	if (!strcmp(previous, rule.algorithm))
-		fputs(", as before", stdout);
-	else if (previous[0])
-		printf(", and no longer %s", previous);
-	putchar('\n');
-	return 0;
+	return status;
 }
 
 /* Trials take connections too, and keep the program attached. */

@@ -82,7 +82,7 @@ static int take_off(const char *name, const struct config *found, struct failure
 	if (found->count)
 		return 0;
 	snprintf(config.items[0].name, CUBIC_NAME_SIZE, "%s", name);
-	if (unload_many(&config, failure))
+	if (unload_many(&config, false, failure))
 		return -1;
 	started_forget(name);
 	return 0;
@@ -133,7 +133,7 @@ static int remove_all(struct failure *failure)
 	int status = remove_and_tell(RULES_AND_TRIALS, failure);
 	struct rule_list unused;
 
-	if (unload_many(NULL, failure))
+	if (unload_many(NULL, false, failure))
 		return -1;
 	started_take_rules(&unused);
 	rule_list_free(&unused);
@@ -153,7 +153,8 @@ static int stop(const struct arguments *arguments, struct failure *failure)
 		puts("nothing was started");
 		return 0;
 	}
-	status = chosen_config(arguments, true, &config, failure) ?: unload_many(&config, failure);
+	status = chosen_config(arguments, true, &config, failure)
+			 ?: unload_many(&config, false, failure);
 	config_free(&config);
 	return status;
 }

@@ -6,6 +6,7 @@
  */
 #include "load.h"
 #include "journal.h"
+#include "profile/algorithms.h"
 #include "profile/defaults.h"
 #include "profile/ops_map.h"
 #include "profile/tuning_map.h"
@@ -88,6 +89,17 @@ static int write_journal(const struct plan *plan, bool replace, struct failure *
 	return replace || targets.count > 1 ? journal_write(&targets, replace, failure) : 0;
 }
 
+/* Becoming a default, or being put back, has put it on the allowed list. */
+static void keep_restricted(const struct step *step)
+{
+	const char *name = step->target.name;
+	struct failure failure;
+
+	if (step->restricted && !algorithm_is_restricted(name) &&
+	    algorithm_restrict(name, &failure))
+		notice("%s is on the allowed list again: %s", name, failure.text);
+}
+
 static int commit(struct plan *plan, const struct load_request *request, struct failure *failure)
 {
 	int status = write_journal(plan, request->replace, failure);
@@ -108,6 +120,8 @@ static int commit(struct plan *plan, const struct load_request *request, struct 
 			undone = false;
 		}
 	}
+	foreach(step, plan)
+		keep_restricted(step);
 	if (undone)
 		journal_clear();
 	return status;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "plan.h"
 #include "base/netns.h"
+#include "profile/algorithms.h"
 #include "profile/defaults.h"
 #include "profile/tuning_map.h"
 
@@ -35,6 +36,7 @@ int plan_step(struct step *step, const struct profile_spec *spec,
 	const struct profile *old = profiles_active(profiles, spec->name);
 	struct param_changes *all = &step->target.changes;
 	bool may_forget = request->replace && (request->force || request->exact);
+	int defaults;
 
 	*step = (struct step){.target = *spec, .old = old, .before = params_default};
 	if (old && (old->known || !may_forget) && tuning_read(old, &step->before, failure))
@@ -50,8 +52,11 @@ int plan_step(struct step *step, const struct profile_spec *spec,
 	foreach(profile, profiles)
 		if (!strcmp(profile->name, spec->name) && (profile->draining || request->replace))
 			step->outdated = true;
-	if (step->outdated && defaults_check(spec->name, failure))
+	defaults = step->outdated ? defaults_check(spec->name, failure) : 0;
+	if (defaults < 0)
 		return -1;
+	step->is_default = defaults || spec->values[SPEC_DEFAULT];
+	step->restricted = old && request->replace && algorithm_is_restricted(spec->name);
 	if (spec->values[SPEC_DEFAULT] && netns_set_default(NULL, failure))
 		return -1;
 	if (old && !request->replace)
@@ -68,8 +73,11 @@ int prepare_step(struct step *step, const struct profile_list *profiles, struct 
 
 	if (step->action != LOAD_NEW && step->action != LOAD_REPLACE)
 		return 0;
+	/* A namespace cannot be given a restricted default, so that one is restricted afterwards.
+	 */
 	step->controller = controller_prepare(target->name, &target->changes.values,
-					      target->values[SPEC_MAX_FLOWS], failure);
+					      target->values[SPEC_MAX_FLOWS],
+					      step->restricted && !step->is_default, failure);
 	if (!step->controller)
 		return -1;
 	return earlier_defaults < 0 ? 0

@@ -39,7 +39,9 @@ struct step {
 	struct cubic_params before;
 	enum load_action action;
 	struct controller *controller;
-	bool outdated; /* some namespace's default may be an older generation */
+	bool outdated;   /* some namespace's default may be an older generation */
+	bool restricted; /* the administrator has taken it off the allowed list */
+	bool is_default; /* of some namespace, now or after this step */
 	bool begun, done;
 };
 

@@ -8,7 +8,7 @@ int tuning_set(const char *name, const struct param_changes *changes, struct cub
 	       struct failure *failure)
 {
 	struct profile_list list = {0};
-	const struct profile *active;
+	const struct profile *newest;
 	int lock, status = -1;
 
 	if (profile_name_check(name, failure))
@@ -18,12 +18,12 @@ int tuning_set(const char *name, const struct param_changes *changes, struct cub
 		return -1;
 	if (profiles_find(&list, name, failure))
 		goto out;
-	active = profiles_require(&list, name, failure);
-	if (!active || tuning_check(active, changes, failure) ||
-	    tuning_change(active, changes, result, failure))
+	newest = profiles_require(&list, name, failure);
+	if (!newest || tuning_check(newest, changes, failure) ||
+	    tuning_change(newest, changes, result, failure))
 		goto out;
 	if (changes->given[PARAM_INDEX_multipath] && result->multipath != CUBIC_MP_UNCOUPLED)
-		profile_mention_limits(active->name, &active->identity);
+		profile_mention_limits(newest->name, &newest->identity);
 	tuning_spread(&list, name, changes);
 	status = 0;
 out:

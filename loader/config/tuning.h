@@ -7,7 +7,8 @@
 
 /*
  * Takes the lock and changes the given keys of the profile `name`, all of them or none. Draining
- * generations of that name get the same keys. `result` receives the parameters now in force.
+ * generations of that name get the same keys, even if it is unloaded. `result` receives the
+ * parameters now in force.
  */
 int tuning_set(const char *name, const struct param_changes *changes, struct cubic_params *result,
 	       struct failure *failure);

@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "controller.h"
+#include "base/skeleton.h"
 #include "ops_map.h"
-
-#include <bpf/libbpf.h>
-
-/* The analyzer assumes that no system function frees memory, and sees a leak in the skeleton. */
-/* NOLINTNEXTLINE(readability-redundant-declaration) */
-void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 
 #include "cubic.skel.h"
 #include "cubic_7_1.skel.h"
@@ -19,12 +14,14 @@ void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 #include <string.h>
 #include <unistd.h>
 
-#define SWAP_RETRY_US 50
+#define SWAP_RETRY_US           50
+#define TCP_CONG_NON_RESTRICTED 1
 
 struct controller {
 	char name[CUBIC_NAME_SIZE];
 	struct cubic_bpf *skeleton;
 	char *elf;
+	bool restricted;
 };
 
 static bool log_libbpf;
@@ -41,10 +38,17 @@ void controller_set_verbose(bool verbose)
 	libbpf_set_print(print_libbpf);
 }
 
-/* libbpf 1.1 cannot change a struct_ops variable, so the name goes into a copy of the object. */
-static int write_name(char *image, size_t size, const char name[CUBIC_NAME_SIZE])
+/* The end of the object's struct tcp_congestion_ops. */
+struct label {
+	__u32 flags;
+	char name[CUBIC_NAME_SIZE];
+};
+
+/* libbpf 1.1 cannot change a struct_ops variable, so this is done in a copy of the object. */
+static int write_label(const struct controller *controller, size_t size)
 {
-	static const char built_in[CUBIC_NAME_SIZE] = CUBIC_DEFAULT_NAME;
+	struct label label = {TCP_CONG_NON_RESTRICTED, CUBIC_DEFAULT_NAME};
+	char *image = controller->elf;
 	Elf_Scn *section = NULL;
 	char *place = NULL;
 	size_t strings;
@@ -58,13 +62,15 @@ static int write_name(char *image, size_t size, const char name[CUBIC_NAME_SIZE]
 
 		if (gelf_getshdr(section, &header) &&
 		    !strcmp(elf_strptr(elf, strings, header.sh_name), ".struct_ops"))
-			place = memmem(image + header.sh_offset, header.sh_size, built_in,
-				       sizeof(built_in));
+			place = memmem(image + header.sh_offset, header.sh_size, &label,
+				       sizeof(label));
 	}
 	elf_end(elf);
 	if (!place)
 		return -1;
-	memcpy(place, name, CUBIC_NAME_SIZE);
+	label.flags = controller->restricted ? 0 : TCP_CONG_NON_RESTRICTED;
+	memcpy(label.name, controller->name, sizeof(label.name));
+	memcpy(place, &label, sizeof(label));
 	return 0;
 }
 
@@ -88,9 +94,8 @@ static int open_skeleton(struct controller *controller, struct failure *failure)
 	if (!controller->elf)
 		return fail_memory(failure);
 	skeleton->data = memcpy(controller->elf, image, skeleton->data_sz);
-	if (write_name(controller->elf, skeleton->data_sz, controller->name) ||
-	    bpf_object__open_skeleton(skeleton, NULL))
-		return fail(failure, "cannot open the built-in BPF object; -v shows libbpf's log");
+	if (write_label(controller, skeleton->data_sz) || bpf_object__open_skeleton(skeleton, NULL))
+		return fail_errno(failure, "open the built-in BPF object");
 	return 0;
 }
 
@@ -101,19 +106,11 @@ static int load_skeleton(struct cubic_bpf *skeleton, const struct cubic_params *
 	skeleton->rodata_cubic->identity.no_probe_read = !controller_may_probe_read();
 	if (max_flows)
 		bpf_map__set_max_entries(skeleton->maps.cubic_flows, max_flows);
-	if (!cubic_bpf__load(skeleton))
-		return 0;
-	if (errno == EPERM || errno == ENOMEM)
-		return fail_errno(failure, "load the controller");
-	return fail(
-		failure,
-		"the kernel refused the controller: %s; it needs the BPF features of Linux 6.1, "
-		"and -v shows the verifier's log",
-		strerror(errno));
+	return cubic_bpf__load(skeleton) ? fail_load(failure, "the controller") : 0;
 }
 
 struct controller *controller_prepare(const char *name, const struct cubic_params *params,
-				      __u32 max_flows, struct failure *failure)
+				      __u32 max_flows, bool restricted, struct failure *failure)
 {
 	struct controller *controller;
 
@@ -126,6 +123,7 @@ struct controller *controller_prepare(const char *name, const struct cubic_param
 		return NULL;
 	}
 	snprintf(controller->name, sizeof(controller->name), "%s", name);
+	controller->restricted = restricted;
 	/* No program reads the identity, and libbpf binds it only if a probe of its own works. */
 	if (open_skeleton(controller, failure) ||
 	    load_skeleton(controller->skeleton, params, max_flows, failure) ||
@@ -233,7 +231,7 @@ int controller_load(const char *name, const struct cubic_params *params, __u32 m
 
 	if (controller_check_name(name, failure))
 		return -1;
-	controller = controller_prepare(name, params, max_flows, failure);
+	controller = controller_prepare(name, params, max_flows, false, failure);
 	status = controller ? controller_register(controller, failure) : -1;
 	controller_free(controller);
 	return status;

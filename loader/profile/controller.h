@@ -15,9 +15,12 @@ void controller_set_verbose(bool verbose);
 /* The built-in BPF object that suits the running kernel. */
 const void *controller_image(size_t *size);
 
-/* Loads the programs and maps. A max_flows of 0 is the default. */
+/*
+ * Loads the programs and maps. A max_flows of 0 is the default. One that is `restricted` does not
+ * go on the list of algorithms that anyone may choose.
+ */
 struct controller *controller_prepare(const char *name, const struct cubic_params *params,
-				      __u32 max_flows, struct failure *failure);
+				      __u32 max_flows, bool restricted, struct failure *failure);
 
 /* Makes a map live as long as the controller, and visible to profiles_find(). */
 int controller_bind(struct controller *controller, int map_fd, struct failure *failure);

@@ -205,14 +205,21 @@ int defaults_release_all(const struct profile_list *list, const char *name, stru
 	return netns_visit(release_here, &sweep, failure) ? -1 : sweep.count;
 }
 
-static int check_here(void *name, struct failure *failure)
+static int check_here(void *context, struct failure *failure)
 {
-	return is_default(name) ? netns_set_default(NULL, failure) : 0;
+	struct sweep *sweep = context;
+
+	if (!is_default(sweep->name))
+		return 0;
+	sweep->count++;
+	return netns_set_default(NULL, failure);
 }
 
 int defaults_check(const char *name, struct failure *failure)
 {
-	return netns_visit(check_here, (void *)name, failure);
+	struct sweep sweep = {.name = name};
+
+	return netns_visit(check_here, &sweep, failure) ? -1 : sweep.count;
 }
 
 static int refresh_here(void *name, struct failure *failure)

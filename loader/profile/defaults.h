@@ -27,7 +27,7 @@ int defaults_release(const struct profile_list *list, const char *name, struct f
 int defaults_release_all(const struct profile_list *list, const char *name,
 			 struct failure *failure);
 
-/* Checks that every namespace whose default is `name` can be changed. */
+/* Checks that every namespace whose default is `name` can be changed. Returns how many, or -1. */
 int defaults_check(const char *name, struct failure *failure);
 
 /* Moves every namespace whose default is `name` to the generation that has the name now. */

@@ -23,7 +23,7 @@ static struct {
 	size_t name;
 	size_t callbacks[OPS_MAX_CALLBACKS];
 	size_t callback_count;
-	bool has_btf;
+	int btf_error; /* why the kernel's BTF could not be read, or 0 */
 	bool has_tx_start;
 } layout;
 
@@ -51,9 +51,10 @@ static void measure(void)
 	struct btf *btf = btf__parse_raw(KERNEL_BTF_PATH);
 	int id;
 
-	if (!btf)
+	if (!btf) {
+		layout.btf_error = errno;
 		return;
-	layout.has_btf = true;
+	}
 	id = btf__find_by_name_kind(btf, "bpf_struct_ops_tcp_congestion_ops", BTF_KIND_STRUCT);
 	if (id > 0) {
 		const struct btf_type *value = btf__type_by_id(btf, id);
@@ -71,7 +72,10 @@ int ops_map_supported(struct failure *failure)
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
 
 	pthread_once(&once, measure);
-	if (!layout.has_btf)
+	errno = layout.btf_error;
+	if (errno && errno != ENOENT)
+		return fail_errno(failure, "read " KERNEL_BTF_PATH);
+	if (errno)
 		return fail(failure, "the kernel has no BTF at " KERNEL_BTF_PATH
 				     "; mount /sys, or boot a kernel with CONFIG_DEBUG_INFO_BTF=y");
 	if (!layout.type_id)

@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "probes.h"
+#include "algorithms.h"
 #include "ops_map.h"
 
 #include <bpf/bpf.h>
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
-
-#define AVAILABLE_PATH "/proc/sys/net/ipv4/tcp_available_congestion_control"
-/* The kernel logs a warning when the names in that file need more than this. */
-#define AVAILABLE_SIZE 2048
 
 int controller_check_kernel(struct failure *failure)
 {
@@ -25,19 +21,10 @@ int controller_fail_taken(const char *name, struct failure *failure)
 
 int controller_check_name(const char *name, struct failure *failure)
 {
-	FILE *file = fopen(AVAILABLE_PATH, "re");
-	char names[AVAILABLE_SIZE + 1] = "", *rest = names;
-	size_t length;
-
 	/* Without the list, registering still finds a name that is taken. */
-	if (!file)
-		return 0;
-	length = fread(names, 1, AVAILABLE_SIZE, file);
-	fclose(file);
-	while (rest)
-		if (!strcmp(strsep(&rest, " \n"), name))
-			return controller_fail_taken(name, failure);
-	if (length + strlen(name) + 1 >= AVAILABLE_SIZE)
+	if (kernel_has_algorithm(name))
+		return controller_fail_taken(name, failure);
+	if (strlen(algorithms_available().text) + strlen(name) >= ALGORITHM_LIST_SIZE)
 		return fail(failure, "the kernel's list of algorithms is full; unload a profile");
 	return 0;
 }

@@ -99,10 +99,16 @@ struct profile *profiles_require(const struct profile_list *list, const char *na
 {
 	struct profile *profile = profiles_active(list, name);
 
+	foreach(draining, list)
+		if (!profile && !strcmp(draining->name, name))
+			profile = draining;
 	if (!profile) {
 		profile_fail_absent(name, failure);
 		return NULL;
 	}
+	if (profile->draining)
+		notice("%s is unloaded, and lives on only for the connections that still use it",
+		       name);
 	return profile_check_layout(profile, failure) ? NULL : profile;
 }
 

@@ -30,7 +30,7 @@ void profiles_free(struct profile_list *list);
 /* The generation that holds the name now, or NULL. Its layout may be unknown. */
 struct profile *profiles_active(const struct profile_list *list, const char *name);
 
-/* The same, but a failure if there is none or its layout is unknown. */
+/* That, or else the newest that is draining. Fails if there is none or its layout is unknown. */
 struct profile *profiles_require(const struct profile_list *list, const char *name,
 				 struct failure *failure);
 

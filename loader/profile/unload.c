@@ -15,9 +15,8 @@ int profile_unload(const struct profile_list *list, const char *name, struct fai
 		ours |= !strcmp(profile->name, name);
 	if (!ours)
 		return 0;
-	/* In this order, a command that dies halfway leaves a profile that can be unloaded again.
-	 */
-	if (defaults_check(name, failure))
+	/* In this order, a command that dies halfway can be run again. */
+	if (defaults_check(name, failure) < 0)
 		return -1;
 	released = defaults_release_all(list, name, failure);
 	if (released < 0 || (active && ops_map_unregister(active->fds[PROFILE_OPS], failure)))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_checks.h"
 #include "base/unit.h"
+#include "profile/algorithms.h"
 #include "rule_key.h"
 #include "rule_list.h"
 
@@ -9,33 +10,6 @@
 #include <netinet/tcp.h>
 #include <string.h>
 #include <unistd.h>
-
-#define AVAILABLE_PATH "/proc/sys/net/ipv4/tcp_available_congestion_control"
-
-/* Each name has a space before it and after it. */
-struct names {
-	char text[2048 + 2];
-};
-
-static struct names available_names(void)
-{
-	FILE *file = fopen(AVAILABLE_PATH, "re");
-	struct names names = {" "};
-
-	if (!file)
-		return names;
-	names.text[fread(names.text + 1, 1, sizeof(names.text) - 2, file)] = ' ';
-	fclose(file);
-	return names;
-}
-
-bool kernel_has_algorithm(const char *name)
-{
-	char word[ALGORITHM_SIZE + 2];
-
-	snprintf(word, sizeof(word), " %s ", name);
-	return strstr(available_names().text, word);
-}
 
 /* The program cannot load a module, but a socket of ours can. */
 static bool socket_finds(const char *name)
@@ -58,7 +32,7 @@ int algorithm_require(const char *name, struct failure *failure)
 	return fail(
 		failure,
 		"unknown algorithm %s; load it with 'cubicctl load --name %s', or use one of:%.300s",
-		name, name, available_names().text);
+		name, name, algorithms_available().text);
 }
 
 int selector_resolve(struct selector *selector, bool must_exist, struct failure *failure)

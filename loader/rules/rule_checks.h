@@ -5,10 +5,7 @@
 
 #include "selector.h"
 
-/* Whether the kernel has the algorithm now. */
-bool kernel_has_algorithm(const char *name);
-
-/* Checks that it has, or can load its module. */
+/* Checks that the kernel has the algorithm, or can load its module. */
 int algorithm_require(const char *name, struct failure *failure);
 
 /* Finds a unit's cgroup. A cgroup that does not exist yet is a failure, or else only a notice. */

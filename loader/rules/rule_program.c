@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_program.h"
 #include "base/bpf_maps.h"
+#include "base/skeleton.h"
 #include "trial_tally.h"
-
-#include <bpf/libbpf.h>
-
-/* The analyzer assumes that no system function frees memory, and sees a leak in the skeleton. */
-/* NOLINTNEXTLINE(readability-redundant-declaration) */
-void bpf_object__destroy_skeleton(struct bpf_object_skeleton *s);
 
 #include "rules.skel.h"
 
@@ -126,15 +121,10 @@ static int load(const struct rule_program *program, bool reads_names)
 	return status;
 }
 
-static int fail_load(int error, struct failure *failure)
+static int fail_program(int error, struct failure *failure)
 {
 	errno = -error;
-	if (errno == EPERM || errno == ENOMEM)
-		return fail_errno(failure, "load the program for rules");
-	return fail(failure,
-		    "the kernel refused the program for rules: %s; it needs CONFIG_CGROUP_BPF and "
-		    "BTF, and -v shows the verifier's log",
-		    strerror(errno));
+	return fail_load(failure, "the program for rules (CONFIG_CGROUP_BPF)");
 }
 
 int rule_program_load(struct rule_program *program, struct failure *failure)
@@ -148,7 +138,7 @@ int rule_program_load(struct rule_program *program, struct failure *failure)
 	if (fd == -EINVAL)
 		fd = load(program, false);
 	if (fd < 0)
-		return fail_load(fd, failure);
+		return fail_program(fd, failure);
 	keep_if_ours(program, fd);
 	return program->known ? 0 : fail_errno(failure, "open the maps of the program for rules");
 }
@@ -174,7 +164,7 @@ int rule_program_replace(struct rule_program *program, struct failure *failure)
 	int fd = load(program, program->identity.reads_names);
 
 	if (fd < 0)
-		return fail_load(fd, failure);
+		return fail_program(fd, failure);
 	if (bpf_prog_attach_opts(fd, program->cgroup_fd, BPF_CGROUP_SOCK_OPS, &options)) {
 		failure_set_errno(failure, "replace the program for rules");
 		close(fd);

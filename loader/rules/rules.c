@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rules.h"
+#include "profile/algorithms.h"
 #include "profile/profile.h"
 #include "rule_checks.h"
 #include "rule_table.h"

@@ -4,6 +4,7 @@
  * to a map or to a sysctl, or the making or removal of the journal. With FAULT=kill the process
  * dies there. With FAULT=fail the call fails, as do later ones of its kind on the same map.
  * FAULT=sysctl fails only writes to sysctls, and FAULT=bind only the binding of maps to programs.
+ * FAULT_ERRNO is the error, if not EIO.
  */
 #include <dlfcn.h>
 #include <errno.h>
@@ -20,6 +21,11 @@
 
 #define REAL(name) ((typeof(&(name)))dlsym(RTLD_NEXT, #name))
 
+static int error_number(void)
+{
+	return (int)strtol(getenv("FAULT_ERRNO") ?: "0", NULL, 10) ?: EIO;
+}
+
 static bool strikes(const char *kind)
 {
 	static atomic_long calls;
@@ -34,7 +40,7 @@ static bool strikes(const char *kind)
 	fputs("fault injected\n", stderr);
 	if (!strcmp(fault, "kill"))
 		raise(SIGKILL);
-	errno = EIO;
+	errno = error_number();
 	return true;
 }
 
@@ -51,7 +57,7 @@ static bool strikes_bpf(long command, const union bpf_attr *attr)
 		return false;
 	broken_command = command;
 	broken_fd = attr->map_fd;
-	errno = EIO;
+	errno = error_number();
 	return true;
 }
 

@@ -64,6 +64,15 @@ flows() {
 	cubicctl flows --name "$P" --json "${@:2}" | jq -cr "$1"
 }
 
+flows_are() {
+	same "$(flows "$1" "${@:3}")" "$2"
+}
+
+# with_fault FAULT N COMMAND...: see fault.c. Sets $status and $output.
+with_fault() {
+	run inside env LD_PRELOAD="$BUILD/tests/loader/fault.so" FAULT="$1" FAULT_AT="$2" "${@:3}"
+}
+
 # refused STATUS TEXT COMMAND...: the command fails with one line on standard error, and no more.
 refused() {
 	run --separate-stderr "${@:3}"

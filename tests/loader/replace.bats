@@ -4,11 +4,6 @@
 
 load helpers
 
-# with_fault FAULT N COMMAND...: see fault.c. Sets $status and $output.
-with_fault() {
-	run inside env LD_PRELOAD="$BUILD/tests/loader/fault.so" FAULT="$1" FAULT_AT="$2" "${@:3}"
-}
-
 @test "replace keeps parameters, capacity and defaults, and old flows drain" {
 	inside cubicctl load --name "$P" --default --max-flows 50 beta=0.8
 	start_sockets transfer -
@@ -112,6 +107,24 @@ with_fault() {
 	inside cubicctl load --name "$P" --default beta=0.8
 	with_fault sysctl 1 cubicctl load --name "$P" --replace beta=0.6
 	same "$status $(param "$P" beta)" '1 0.8'
+	new_flows_are_current
+}
+
+# bats test_tags=guest-only,one-kernel
+@test "fault 48: a profile that was taken off the allowed list stays off it" {
+	allowed=/proc/sys/net/ipv4/tcp_allowed_congestion_control
+	before=$(<"$allowed")
+	cubicctl load --name "$P"
+	echo "$before" >"$allowed"
+	# As from a container, which cannot write the list.
+	inside unshare --pid --fork --mount-proc cubicctl upgrade --name "$P"
+	same "$(<"$allowed")" "$before"
+
+	echo "$before $P" >"$allowed"
+	set_default "$P"
+	echo "$before" >"$allowed"
+	cubicctl upgrade --name "$P"
+	same "$(<"$allowed")" "$before"
 	new_flows_are_current
 }
 

@@ -8,10 +8,6 @@ metric() {
 	cubicctl metrics --name "$P" | awk -v name="cubic_$1{" 'index($1, name) == 1 { print $2 }'
 }
 
-flows_are() {
-	same "$(flows "$1" "${@:3}")" "$2"
-}
-
 @test "the record and the totals of a flow that has gone quiet are current" {
 	cubicctl load --name "$P"
 	start_sockets replies "$P" 5

@@ -74,6 +74,22 @@ load helpers
 	registered "$P"
 }
 
+@test "fault 49: a lack of memory, of descriptors or of trampolines is named as the cause" {
+	named=0
+	for kb in {6000..40000..1000}; do
+		run prlimit --as=$((kb * 1024)) cubicctl check
+		((status)) || break
+		# With too little, the dynamic linker fails first.
+		((status != 127)) || continue
+		[[ $output == *'ulimit -v'* ]]
+		named=$((named + 1))
+	done
+	((named))
+	refused 1 'ulimit -n' prlimit --nofile=8 cubicctl load --name "$P"
+	FAULT_ERRNO=524 with_fault fail 1 cubicctl load --name "$P"
+	[[ $status == 1 && $output == *'error 524'*trampolines* ]]
+}
+
 @test "a read-only /proc/sys stops --default before anything is loaded" {
 	refused 1 '/proc/sys writable' inside unshare --mount \
 		sh -c "mount --bind -o ro /proc/sys /proc/sys && cubicctl load --name $P --default"

@@ -94,7 +94,10 @@ nginx_uses() {
 	"${HERE[@]}" systemctl stop site
 	"${HERE[@]}" systemctl start site.socket
 	run -0 "${HERE[@]}" cubicctl assign "$PROFILE" --unit site
-	[[ $output == *socket-activated* ]]
+	[[ $output == *'socket-activated'*'--unit site.socket'* ]]
+	# Fault 50: the listener is in the socket unit's cgroup.
+	"${HERE[@]}" cubicctl assign reno --unit site.socket
+	"${HERE[@]}" bash -c 'exec 5<>/dev/tcp/127.0.0.1/8081 && ss -HtiO sport = 8081' | grep -w reno
 }
 
 # Attaches program $1 of neighbour.bpf.c to the top cgroup with flag $2, through a private BPF mount.
