@@ -16,6 +16,8 @@ int run_file_open(const char *path, struct failure *failure)
 {
 	int fd = -1;
 
+	/* An image may hold nothing but cubicctl. */
+	mkdir("/run", 0755);
 	/* Closed to other users, who could otherwise hold the lock. */
 	if (!mkdir(RUN_DIRECTORY, 0700) || errno == EEXIST)
 		fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW, 0600);
