@@ -26,20 +26,6 @@ static bool police(struct wire *wire, int length, double now_us)
 	return true;
 }
 
-static void mark_ce(uint8_t *header)
-{
-	uint32_t sum = 0;
-
-	header[1] |= 3;
-	header[10] = header[11] = 0;
-	for (int i = 0; i < 20; i += 2)
-		sum += header[i] << 8 | header[i + 1];
-	while (sum >> 16)
-		sum = (sum & 0xffff) + (sum >> 16);
-	header[10] = ~sum >> 8;
-	header[11] = ~sum;
-}
-
 static bool is_lost(struct wire *wire, bool chosen)
 {
 	uint32_t burst = wire->burst ? wire->burst : 1;
@@ -65,18 +51,23 @@ static void decide_fate(struct wire *wire, struct wire_packet *packet)
 	packet->lost = is_lost(wire, chosen);
 	if (packet->lost)
 		return;
-	if (wire->mark && packet->bytes[1] & 3) {
+	if (wire->mark && wire_mark(packet))
 		wire->mark--;
-		mark_ce(packet->bytes);
-	}
-	if (wire->mark_from && wire->backlog_packets >= wire->mark_from && packet->bytes[1] & 3)
-		mark_ce(packet->bytes);
+	if (wire->mark_from && wire->backlog_packets >= wire->mark_from)
+		wire_mark(packet);
 	if ((wire->reorder_every && wire->count % wire->reorder_every == 0) ||
 	    happens(wire, wire->reorder))
 		packet->late_us = wire->reorder_us;
 	if (wire->late_us)
 		packet->late_us = wire->late_us;
 	wire->late_us = 0;
+}
+
+static bool pie_drops(struct wire *wire, struct wire_packet *packet)
+{
+	pie_update(&wire->pie, packet->time_us);
+	return happens(wire, pie_chance(&wire->pie, wire->backlog_bytes)) &&
+	       (wire->pie.probability > PIE_MARK_LIMIT || !wire_mark(packet));
 }
 
 void wire_send(struct wire *wire, const void *bytes, int length, uint64_t now_us)
@@ -98,6 +89,11 @@ void wire_send(struct wire *wire, const void *bytes, int length, uint64_t now_us
 	}
 	*packet = (struct wire_packet){.time_us = (double)now_us, .length = length};
 	memcpy(packet->bytes, bytes, length);
+	if (wire->aqm == WIRE_PIE && pie_drops(wire, packet)) {
+		wire->queue_drops++;
+		free(packet);
+		return;
+	}
 	decide_fate(wire, packet);
 	wire_list_push(&wire->waiting, packet);
 	wire->tail++;

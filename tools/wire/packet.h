@@ -30,6 +30,25 @@ static inline int wire_frame_bytes(int length)
 	return length + WIRE_HEADER_BYTES;
 }
 
+/* Sets CE, and returns true, if the packet allows it. */
+static inline bool wire_mark(struct wire_packet *packet)
+{
+	uint8_t *header = packet->bytes;
+	uint32_t sum = 0;
+
+	if (!(header[1] & 3))
+		return false;
+	header[1] |= 3;
+	header[10] = header[11] = 0;
+	for (int i = 0; i < 20; i += 2)
+		sum += header[i] << 8 | header[i + 1];
+	while (sum >> 16)
+		sum = (sum & 0xffff) + (sum >> 16);
+	header[10] = ~sum >> 8;
+	header[11] = ~sum;
+	return true;
+}
+
 static inline void wire_list_push(struct wire_list *list, struct wire_packet *packet)
 {
 	packet->next = NULL;

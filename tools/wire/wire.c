@@ -83,8 +83,6 @@ static double take_turn(struct wire *wire, struct turn turn, int bytes)
 	}
 	wire->batch_left -= wire->batch_left > 0;
 	wire->link_free_us += busy_us;
-	wire->backlog_packets--;
-	wire->backlog_bytes -= bytes;
 	wire->sent_packets++;
 	wire->sent_bytes += bytes;
 	return turn.start_us + busy_us;
@@ -103,6 +101,22 @@ static void launch(struct wire *wire, struct wire_packet *packet, double sent_us
 	wire_list_push(packet->late_us ? &wire->held : &wire->flying, packet);
 }
 
+/* Takes a packet out of the queue's counts, and returns false if the queue drops it. */
+static bool leave_queue(struct wire *wire, struct wire_packet *packet, double now_us)
+{
+	double waited_us = now_us - packet->time_us;
+
+	wire->backlog_packets--;
+	wire->backlog_bytes -= wire_frame_bytes(packet->length);
+	if (wire->aqm == WIRE_PIE) {
+		pie_update(&wire->pie, now_us);
+		wire->pie.delay_us = wire->backlog_packets ? waited_us : 0;
+	}
+	return wire->aqm != WIRE_CODEL ||
+	       !codel_signals(&wire->codel, now_us, waited_us, wire->backlog_bytes) ||
+	       wire_mark(packet);
+}
+
 void wire_advance(struct wire *wire, uint64_t now_us)
 {
 	while (wire->waiting.first) {
@@ -113,6 +127,12 @@ void wire_advance(struct wire *wire, uint64_t now_us)
 		if (turn.start_us > (double)now_us)
 			return;
 		packet = wire_list_pop(&wire->waiting);
+		if (!leave_queue(wire, packet, turn.start_us)) {
+			wire->queue_drops++;
+			wire->head++;
+			free(packet);
+			continue;
+		}
 		sent_us = take_turn(wire, turn, wire_frame_bytes(packet->length));
 		if (packet->lost) {
 			wire->lost++;

@@ -11,6 +11,7 @@
 #ifndef WIRE_WIRE_H
 #define WIRE_WIRE_H
 
+#include "aqm.h"
 #include "packet.h"
 
 /* A packet of at least this length is a full one. */
@@ -30,13 +31,20 @@ struct wire_lateness {
 	double worst_us;
 };
 
+enum wire_aqm {
+	WIRE_DROP_TAIL,
+	WIRE_CODEL,
+	WIRE_PIE
+};
+
 struct wire {
 	/* The script, which may change after any wire_advance(). 0 turns a field off. */
 	double packet_us;                     /* the bottleneck's time for a packet of WIRE_MTU */
 	const struct wire_schedule *schedule; /* takes the place of packet_us */
 	double zero_us;                       /* when the schedule and the bunches began */
 	uint32_t queue;                       /* how many packets may wait for the bottleneck */
-	uint32_t batch;                       /* how many leave the queue at once */
+	enum wire_aqm aqm;       /* marks the packets that allow it (IPv4), and drops others */
+	uint32_t batch;          /* how many leave the queue at once */
 	double police_packet_us; /* a policer earns a packet of WIRE_MTU in this time */
 	double police_packets;   /* and saves up to this many */
 	uint32_t delay_us;       /* packets keep their order when it falls */
@@ -72,6 +80,8 @@ struct wire {
 	struct wire_list waiting, flying, held;
 	double link_free_us, batch_us, last_due_us, bucket_full_us;
 	uint32_t batch_left;
+	struct codel codel;
+	struct pie pie;
 	uint64_t chances_used; /* of the schedule's */
 	int chance_bytes;      /* what is left of the last of them */
 };

@@ -89,9 +89,11 @@ static int check_emulator(const struct batch *batch, const struct scenario *scen
 	return 0;
 }
 
+/* The wire has CoDel and PIE too, but the kernel's own are the ones that people run. */
 static bool suits_wire(const struct scenario *scenario)
 {
-	return !scenario_needs_qdiscs(scenario) && scenario_peak_bps(scenario) <= WIRE_PEAK_BPS &&
+	return !scenario_needs_qdiscs(scenario) && scenario->aqm == AQM_DROPTAIL &&
+	       scenario_peak_bps(scenario) <= WIRE_PEAK_BPS &&
 	       scenario_packets(scenario) / scenario_expected_s(scenario) <= WIRE_PACKETS_PER_S;
 }
 

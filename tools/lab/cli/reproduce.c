@@ -12,6 +12,9 @@
 
 #define MAX_DISTORTED_SHARE 0.1
 
+/* The first so many experiments compare any controllers, and have random cases. */
+#define COMPARISONS 3
+
 static const struct experiment {
 	const char *name;
 	const char *summary;
@@ -19,10 +22,8 @@ static const struct experiment {
 } experiments[] = {
 	{"transfers", "how long clients wait on random links, beside the kernel's CUBIC and BBR",
 	 experiment_transfers},
-	{"field", "how long clients wait on real traffic, beside the kernel's CUBIC and BBR",
-	 experiment_field},
-	{"manners", "what that costs the kernel's CUBIC flows on the same link",
-	 experiment_manners},
+	{"long-flows", "flows that last, on lossy, deep and shared links", experiment_long_flows},
+	{"listed", "21 transfers on which a controller has gone wrong before", experiment_listed},
 	{"response", "average window against loss rate (RFC 9438)", experiment_response},
 	{"friendliness", "CUBIC against Reno (Briscoe and Albisser)", experiment_friendliness},
 	{"synchronization", "100 flows that lose together; LinCubic and AccuCubic",
@@ -55,7 +56,7 @@ static void usage(void)
 	     "  --seed N           the first of them (1)\n"
 	     "  --flow [NAME=]CC[,KEY=VALUE...]\n"
 	     "                     try this in place of cubic9438; may be repeated\n"
-	     "  --cases N          this many random cases\n"
+	     "  --cases N          this many random cases; in long-flows, for each group\n"
 	     "  --draw N           the seed that selects them (--seed)\n"
 	     "  --trace FILE       random cellular links follow this trace; may be repeated\n"
 	     "  --repeat N         transfers: repeat the N cases that lose the most (4)\n"
@@ -74,8 +75,15 @@ static void usage(void)
 
 static int choose_experiment(struct request *request, const char *name)
 {
+	const char *current = name;
+
+	/* Earlier names still work, and still name the files that they write. */
+	if (!strcmp(name, "field"))
+		current = "listed";
+	else if (!strcmp(name, "manners"))
+		current = "long-flows";
 	for (int i = 0; i < LENGTH(experiments); i++) {
-		if (!strcmp(name, experiments[i].name)) {
+		if (!strcmp(current, experiments[i].name)) {
 			request->experiment = &experiments[i];
 			request->study.name = name;
 			return 0;
@@ -209,17 +217,17 @@ static int read_option(struct request *request, struct arguments *arguments)
 static int check_request(const struct request *request)
 {
 	const struct study *study = &request->study;
-	bool field = request->experiment->conduct == experiment_field ||
-		     request->experiment->conduct == experiment_transfers;
+	bool compares = request->experiment < experiments + COMPARISONS;
 
 	if ((study->cached || study->reuse) && !study->out)
 		return lab_error("--cached and --reuse need --out, where the runs are kept");
 	if (study->details && !study->out)
 		return lab_error("--details needs --out");
-	if (study->cases && !field)
-		return lab_error("--drawn is for the field experiment");
-	if (study->variant_count && !field && request->experiment->conduct != experiment_manners)
-		return lab_error("--flow is for the field and manners experiments");
+	if (!compares && (study->cases || study->variant_count || study->trace_file_count))
+		return lab_error(
+			"--flow, --cases and --trace are for transfers, long-flows and listed");
+	if (study->against && request->experiment->conduct != experiment_transfers)
+		return lab_error("--against is for transfers");
 	return 0;
 }
 

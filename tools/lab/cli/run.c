@@ -48,6 +48,7 @@ static void usage(void)
 	     "  path=2                       use the second path\n"
 	     "  newpeers                     each connection is with another address\n"
 	     "  mptcp                        use Multipath TCP\n"
+	     "  upload                       send the other way, over --uplink\n"
 	     "  noecn                        do without ECN\n"
 	     "  initcwnd=N                   the route to its receiver has this initial window\n"
 	     "  norestart                    the sender has tcp_slow_start_after_idle=0\n"

@@ -7,8 +7,8 @@
 #include "page.h"
 
 void experiment_transfers(struct study *study);
-void experiment_field(struct study *study);
-void experiment_manners(struct study *study);
+void experiment_listed(struct study *study);
+void experiment_long_flows(struct study *study);
 void experiment_response(struct study *study);
 void experiment_friendliness(struct study *study);
 void experiment_synchronization(struct study *study);

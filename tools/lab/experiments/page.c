@@ -188,7 +188,8 @@ int study_report(struct study *study, void (*conduct)(struct study *study), bool
 	if (!study->page)
 		return lab_errno("cannot write the results");
 	conduct(study);
-	note_convergence(study);
+	if (!study->has_intervals)
+		note_convergence(study);
 	json_add_count(study->json, "distorted", study->distorted);
 	if (study->distorted)
 		study_note(

@@ -74,6 +74,7 @@ struct study {
 	bool planning;
 	bool replanning; /* planning once more, and this time the runs that exist come back */
 	bool wants_replanning;
+	bool has_intervals;      /* over seeds, so single runs need not converge */
 	int seed_offset;         /* added to the seeds of this cell */
 	int reported, distorted; /* runs */
 	bool failed;

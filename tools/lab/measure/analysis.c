@@ -52,6 +52,18 @@ double queue_delay_ms(const struct trace *trace, int path, int tick)
 	       scenario_rate_bps(&trace->scenario, path, trace->ticks[tick].time_s);
 }
 
+/* Little's law, which also holds where the rate varies. */
+double packet_delay_ms(const struct trace *trace, double from_s)
+{
+	const struct tick *first = &trace->ticks[tick_at(trace, from_s)];
+	const struct tick *last = &trace->ticks[trace->tick_count - 1];
+	double packet_s = 0;
+
+	for (const struct tick *tick = first; tick < last; tick++)
+		packet_s += tick->queues[0].backlog_packets * (tick[1].time_s - tick->time_s);
+	return 1e3 * packet_s / (last->queues[0].packets - first->queues[0].packets);
+}
+
 static double flow_end_s(const struct trace *trace, int flow)
 {
 	const struct group *group = trace->flows[flow].group;
@@ -199,7 +211,7 @@ struct values transfer_times_s(const struct trace *trace, int flow)
 
 static bool is_bulk(const struct lab_flow *flow)
 {
-	return group_bytes(flow->group) == 0 && flow->group->on_s == 0;
+	return group_bytes(flow->group) == 0 && flow->group->on_s == 0 && !flow->group->upload;
 }
 
 static bool runs_throughout(const struct trace *trace, int flow, double from_s, double to_s)

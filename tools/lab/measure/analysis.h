@@ -59,6 +59,9 @@ double capacity_mbit(const struct trace *trace);
 /* The time that a packet would wait at a bottleneck. */
 double queue_delay_ms(const struct trace *trace, int path, int tick);
 
+/* How long a packet did wait at the first bottleneck, on average, from a time on. */
+double packet_delay_ms(const struct trace *trace, double from_s);
+
 /* For a flow itself, `subflow` is 0; its MPTCP subflows count from 1. */
 struct track_figures analyze_flow(const struct trace *trace, int flow, int subflow);
 struct path_figures analyze_path(const struct trace *trace, int path);

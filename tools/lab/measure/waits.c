@@ -42,19 +42,14 @@ double reply_retransmits(const struct trace *trace)
 	return total;
 }
 
-/* Little's law, which also holds where the rate varies. */
 double reply_queue_delay_ms(const struct trace *trace)
 {
-	const struct tick *last = &trace->ticks[trace->tick_count - 1], *first;
-	double start_s = INFINITY, packet_s = 0;
+	double start_s = INFINITY;
 
 	for (int i = 0; i < trace->flow_count; i++)
 		if (trace->flows[i].group->reply_count)
 			start_s = fmin(start_s, trace->flows[i].start_s);
-	first = &trace->ticks[tick_at(trace, start_s)];
-	for (const struct tick *tick = first; tick < last; tick++)
-		packet_s += tick->queues[0].backlog_packets * (tick[1].time_s - tick->time_s);
-	return 1e3 * packet_s / (last->queues[0].packets - first->queues[0].packets);
+	return packet_delay_ms(trace, start_s);
 }
 
 /* How long a bottleneck needs for these bits, from a time on. */

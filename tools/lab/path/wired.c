@@ -75,6 +75,8 @@ static void script_data(struct wire *wire, const struct scenario *scenario, int 
 	const struct path *path = &scenario->paths[index];
 
 	wire->queue = path->queue_packets;
+	if (scenario->aqm != AQM_DROPTAIL)
+		wire->aqm = scenario->aqm == AQM_PIE ? WIRE_PIE : WIRE_CODEL;
 	wire->mark_from = scenario->mark_from;
 	wire->batch = (uint32_t)(scenario->batch_s * 1e6 / wire_packet_us(path->rate_bps));
 	wire->bunch_us = to_us(scenario->bunch_data_s);
@@ -118,6 +120,10 @@ struct wired *wired_create(struct network *network)
 		script_data(&wired->data[i], scenario, i);
 	for (int i = 0; i < lines; i++)
 		wired->acks[i].bunch_us = to_us(scenario->bunch_acks_s);
+	if (scenario->uplink_bps > 0) {
+		wired->acks->packet_us = wire_packet_us(scenario->uplink_bps);
+		wired->acks->queue = scenario->uplink_packets;
+	}
 	for (int i = 0; i < wired->count; i++)
 		wired->wires[i].tolerance_us = to_us(scenario_tolerance_s(scenario));
 	if (!attach(network, SENDER, &wired->sender) &&

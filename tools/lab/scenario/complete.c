@@ -55,6 +55,8 @@ static int check_groups(const struct scenario *scenario)
 					 group->label, scenario->time_s);
 		if (group->path >= scenario->path_count)
 			return lab_error("path=2 needs --second-path");
+		if (group->upload && scenario->uplink_bps == 0)
+			return lab_error("upload needs --uplink, the bottleneck that it crosses");
 		if (group->every_s > 0)
 			arrivals += group->count * scenario->time_s / group->every_s;
 		finite |= group_is_finite(group);
@@ -68,6 +70,8 @@ static int check_groups(const struct scenario *scenario)
 	if (delays > MAX_DELAYS)
 		return lab_error("at most %d --flow options can have their own rtt=",
 				 MAX_DELAYS - scenario->path_count);
+	if (delays > 1 && scenario->uplink_bps > 0)
+		return lab_error("--uplink cannot be combined with rtt= or --second-path");
 	if (scenario->until_done && !finite)
 		return lab_error("--until-done needs a flow with size= or replies=");
 	return 0;

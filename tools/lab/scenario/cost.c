@@ -27,9 +27,12 @@ double scenario_expected_s(const struct scenario *scenario)
 
 double scenario_packets(const struct scenario *scenario)
 {
-	double full_bytes = scenario_peak_bps(scenario) * scenario_expected_s(scenario) / 8,
-	       bytes = 0;
+	double time_s = scenario_expected_s(scenario), bytes = 0;
+	double full_bytes = scenario_peak_bps(scenario) * time_s / 8;
 
+	if (scenario->police_bps > 0 && scenario->path_count == 1)
+		full_bytes = fmin(full_bytes,
+				  scenario->police_bps * time_s / 8 + scenario->police_bytes);
 	for (int i = 0; i < scenario->group_count; i++) {
 		const struct group *group = &scenario->groups[i];
 		double transfers = group->every_s > 0 ? scenario->time_s / group->every_s : 1;

@@ -41,6 +41,7 @@ static const struct {
 	{"mptcp", offsetof(struct group, mptcp), true},
 	{"noecn", offsetof(struct group, no_ecn), true},
 	{"norestart", offsetof(struct group, no_restart), true},
+	{"upload", offsetof(struct group, upload), true},
 	{"tls", offsetof(struct group, tls), false},
 	{"newpeers", offsetof(struct group, new_peers), false},
 };
@@ -178,6 +179,8 @@ static int check_combination(const struct group *group)
 		return lab_error("an MPTCP flow uses every path, and takes no path=");
 	if (group->mptcp && (group->new_peers || group->initcwnd))
 		return lab_error("newpeers and initcwnd= cannot be combined with mptcp");
+	if (group->upload && (group->reply_count || group->mptcp || group->initcwnd))
+		return lab_error("upload cannot be combined with replies=, mptcp or initcwnd=");
 	if (group->stop_s > 0 && group->stop_s <= group->start_s + group->spread_s)
 		return lab_error("stop= must come after start= and spread=");
 	return check_replies(group);

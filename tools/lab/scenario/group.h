@@ -44,6 +44,7 @@ struct group {
 	double off_s;
 	bool mptcp;
 	bool no_ecn;
+	bool upload;    /* it sends from the receiver to the sender */
 	bool new_peers; /* each connection has a receiver's address of its own */
 	/* With replies, the receiver is a client that connects and asks for each in turn. */
 	struct reply_kind replies[MAX_REPLY_KINDS];

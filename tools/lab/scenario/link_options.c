@@ -60,6 +60,17 @@ int parse_police(struct scenario *scenario, char *text)
 			   &scenario->police_bytes);
 }
 
+int parse_uplink(struct scenario *scenario, char *text)
+{
+	const char *rate = strsep(&text, ":");
+
+	if (!text)
+		return lab_error("--uplink takes RATE:PACKETS, such as 2mbit:50, not '%s'", rate);
+	if (units_parse("--uplink", rate, QUANTITY_RATE, MIN_RATE, MAX_RATE, &scenario->uplink_bps))
+		return -1;
+	return units_parse_count("--uplink", text, 1, 10000, &scenario->uplink_packets);
+}
+
 static int parse_change(struct changes *changes, const struct change_option *option, char *text)
 {
 	const char *time = strsep(&text, ":"), *name = option->name;

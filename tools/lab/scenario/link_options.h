@@ -10,6 +10,7 @@
 
 int parse_queue(struct scenario *scenario, char *text);
 int parse_aqm(struct scenario *scenario, char *text);
+int parse_uplink(struct scenario *scenario, char *text);
 int parse_police(struct scenario *scenario, char *text);
 int parse_rate_change(struct scenario *scenario, char *text);
 int parse_rtt_change(struct scenario *scenario, char *text);

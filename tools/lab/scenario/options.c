@@ -52,6 +52,8 @@ static const struct lab_option options[] = {
 	 COUNT(loss_burst, "2", "10000")},
 	{"police", "RATE:BURST", "a token bucket that drops, as 20mbit:500KB",
 	 SPECIAL(parse_police)},
+	{"uplink", "RATE:PACKETS", "a bottleneck and queue on the way back, as 2mbit:50",
+	 SPECIAL(parse_uplink)},
 	{"trace", "FILE", "the bottleneck follows a Mahimahi trace, in place of --rate",
 	 SPECIAL(parse_trace)},
 	{"cellular", "N", "it follows made-up trace number N, whose mean is --rate",

@@ -49,6 +49,7 @@ const char *scenario_needs_wire(const struct scenario *scenario)
 		{scenario->cellular, "--cellular"},
 		{scenario->schedule, "--trace"},
 		{scenario->police_bps > 0, "--police"},
+		{scenario->uplink_bps > 0, "--uplink"},
 		{scenario->mark_from, "--mark-from"},
 		{scenario->lose, "--lose"},
 		{scenario->loss_burst, "--loss-burst"},
@@ -66,8 +67,8 @@ const char *scenario_needs_wire(const struct scenario *scenario)
 
 const char *scenario_needs_qdiscs(const struct scenario *scenario)
 {
-	if (scenario->aqm != AQM_DROPTAIL)
-		return "--aqm";
+	if (scenario->aqm == AQM_RED)
+		return "--aqm red";
 	return scenario->pacing ? "--pacing" : NULL;
 }
 

@@ -61,6 +61,8 @@ struct scenario {
 	int cellular;
 	double police_bps;
 	double police_bytes;
+	double uplink_bps; /* a bottleneck on the way back */
+	int uplink_packets;
 	int lose;
 	int loss_burst;
 	int reorder_every;

@@ -138,10 +138,16 @@ static struct sockaddr_in group_address(const struct sockets *sockets, const str
 	};
 }
 
+static enum node opener_of(const struct group *group)
+{
+	return group->reply_count || group->upload ? RECEIVER : SENDER;
+}
+
 int sockets_listen(struct sockets *sockets, const struct group *group, const char *cc)
 {
 	struct sockaddr_in address = group_address(sockets, group, htonl(INADDR_ANY));
-	int fd = open_socket(sockets->network, group->reply_count ? SENDER : RECEIVER, group, cc);
+	int fd = open_socket(sockets->network, opener_of(group) == SENDER ? RECEIVER : SENDER,
+			     group, cc);
 
 	if (fd >= 0 &&
 	    (bind(fd, (struct sockaddr *)&address, sizeof(address)) || listen(fd, SOMAXCONN))) {
@@ -155,13 +161,13 @@ int sockets_listen(struct sockets *sockets, const struct group *group, const cha
 struct endpoint *sockets_connect(struct sockets *sockets, const struct group *group, const char *cc)
 {
 	const struct network *network = sockets->network;
-	enum node node = group->reply_count ? RECEIVER : SENDER;
+	enum node node = opener_of(group);
 	in_addr_t receiver = network_peer(group, group->new_peers ? sockets->peers++ : 0);
 	struct sockaddr_in own = {.sin_family = AF_INET, .sin_addr = {receiver}};
 	struct sockaddr_in peer =
 		group_address(sockets, group, node == SENDER ? receiver : network_sender());
 	struct endpoint *endpoint = adopt(sockets, open_socket(network, node, group, cc),
-					  node == SENDER ? SENDING : ASKING, group);
+					  group->reply_count ? ASKING : SENDING, group);
 
 	if (!endpoint)
 		return NULL;

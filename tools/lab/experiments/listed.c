@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* How long clients wait with each controller, on the listed cases and on drawn ones. */
+/* How long clients wait with each controller, on the listed cases and on random ones. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,13 +55,12 @@ static void add_row(struct study *study, struct set *set, const char *name,
 		    const struct outcome *outcomes, double limit_s)
 {
 	struct outcome kernel = outcomes[set->rivals.kernel];
-	const char *draw_end = strchr(name, '/');
 	double *speeds;
 
 	set->speeds = lab_append(set->speeds, set->cases, sizeof(*set->speeds));
 	speeds = set->speeds[set->cases];
 	speeds[MAX_RIVALS] = kernel.wait_s.mean / limit_s;
-	plot_set(set->plot, "xtics add ('%s' %d)", draw_end ? draw_end + 1 : name, set->cases++);
+	plot_set(set->plot, "xtics add ('%s' %d)", name, set->cases++);
 	table_text(&set->table, "%s", name);
 	table_number(&set->table, 2, limit_s);
 	for (int i = 0; i < set->rivals.count; i++) {
@@ -146,7 +145,7 @@ static void begin_set(struct study *study, struct set *set, const char *name, st
 		if (i != set->rivals.kernel && set->rivals.wanted[set->rivals.kernel])
 			table_heading(&set->table, "%s: speed", set->rivals.items[i].name);
 	}
-	plot_panel(plot, *name == 'l' ? "The listed cases" : "The drawn cases", "",
+	plot_panel(plot, *name == 'l' ? "The listed cases" : "The random cases", "",
 		   "speed over the kernel's CUBIC");
 	plot_set(plot, "xtics rotate by 40 right font ',9' ('' 0)");
 	plot_set(plot, "logscale y");
@@ -161,7 +160,7 @@ static void finish_set(struct study *study, struct set *set, struct table *summa
 {
 	char *title = lab_format(
 		"The %s cases: seconds waited (segments retransmitted), that time over the limit, and speed over the kernel's CUBIC",
-		set->name);
+		*set->name == 'l' ? "listed" : "random");
 	double low = 0.7, high = 2;
 	int shown = 0;
 
@@ -196,7 +195,7 @@ static void finish_set(struct study *study, struct set *set, struct table *summa
 	free(title);
 }
 
-void experiment_field(struct study *study)
+void experiment_listed(struct study *study)
 {
 	struct table summary = table_new(
 		"set|cc|cases|speed|slowest|in|retransmits|over the kernel's|time over the limit");
@@ -219,5 +218,5 @@ void experiment_field(struct study *study)
 	}
 	finish_set(study, &set, &summary);
 	study_table(study, "Over all cases; speed and time are geometric means", &summary);
-	study_plot(study, "field", plot);
+	study_plot(study, study->name, plot);
 }
