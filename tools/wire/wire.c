@@ -153,6 +153,8 @@ uint64_t wire_due_us(const struct wire *wire)
 {
 	double due_us = fmin(first_due_us(wire, &wire->flying), first_due_us(wire, &wire->held));
 
+	if (wire->flying.first && !wire->held.first)
+		due_us = fmax(due_us, fmin(due_us + wire->slack_us, wire->flying.last->time_us));
 	if (!wire->flying.first && wire->waiting.first)
 		due_us = fmin(due_us, next_turn(wire).start_us + wire->delay_us);
 	return isinf(due_us) ? UINT64_MAX : (uint64_t)ceil(due_us);
@@ -176,7 +178,8 @@ bool wire_deliver(struct wire *wire, int tun, uint64_t now_us)
 		list = &wire->held;
 	if (!list->first || first_due_us(wire, list) > (double)now_us)
 		return false;
-	note_lateness(wire, (double)now_us - first_due_us(wire, list));
+	wire->delivered_due_us = first_due_us(wire, list);
+	note_lateness(wire, fmax((double)now_us - wire->delivered_due_us - wire->slack_us, 0));
 	packet = wire_list_pop(list);
 	wire->lost += write(tun, packet->bytes, packet->length) != packet->length;
 	wire->head++;

@@ -53,6 +53,7 @@ struct wire {
 	uint64_t stall_us;       /* delivers nothing before this time */
 	uint64_t drop_at;        /* loses the full packet with this number, from 1 */
 	uint32_t tolerance_us;   /* for `lateness` */
+	uint32_t slack_us; /* a packet may wait this long for a later one, to spare a wake-up */
 
 	/* These apply to packets of at least counted_bytes that found room in the queue. */
 	uint32_t counted_bytes;
@@ -75,6 +76,7 @@ struct wire {
 	uint32_t backlog_packets, backlog_bytes; /* now waiting for it */
 	uint64_t queue_drops, policed, lost, reordered;
 	struct wire_lateness lateness;
+	double delivered_due_us; /* when the last packet to be delivered was due */
 
 	/* Private. */
 	struct wire_list waiting, flying, held;

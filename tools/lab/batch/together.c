@@ -11,7 +11,7 @@
 #include "../traffic/algorithms.h"
 
 /* About half of what a processor can carry, as the runs' peaks may meet. */
-#define PACKETS_PER_S_PER_PROCESSOR 15e3
+#define PACKETS_PER_S_PER_PROCESSOR 17e3
 
 struct task {
 	double load; /* packets a second */

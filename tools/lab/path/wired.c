@@ -21,6 +21,13 @@
 #define SHORTEST_SLEEP_US 50
 #define SLEEPS_PER_RTT    400
 #define LONGEST_SLEEP_US  1000
+/*
+ * Waking costs more than a packet does. So data may reach the receiver this share of the RTT late,
+ * and its ACKs make up for that on the way back: the sender sees no difference.
+ */
+#define SLACK_RTTS       0.05
+#define TIMED_SLACK_RTTS 0.01
+#define MOST_SLACK_S     0.002
 /* After so many packets each way, the applications and other runs get the processor. */
 #define TURN_PACKETS 16
 
@@ -88,6 +95,11 @@ static void script_data(struct wire *wire, const struct scenario *scenario, int 
 	wire->reorder_every = scenario->reorder_every;
 	wire->reorder_us = to_us(scenario->reorder_delay_s);
 	wire->random = scenario_random_state(scenario, PURPOSE_LOSS + index);
+	if (scenario->uplink_bps == 0)
+		wire->slack_us = to_us(fmin(
+			MOST_SLACK_S,
+			scenario_shortest_rtt_s(scenario) *
+				(scenario_is_timed(scenario) ? TIMED_SLACK_RTTS : SLACK_RTTS)));
 	if (index)
 		return;
 	wire->schedule = scenario->schedule;
@@ -185,7 +197,7 @@ static void take_data(struct wired *wired)
 	}
 }
 
-static void take_acks(struct wired *wired)
+static void take_acks(struct wired *wired, uint64_t sent_us)
 {
 	const struct scenario *scenario = wired->scenario;
 	union packet packet;
@@ -201,7 +213,7 @@ static void take_acks(struct wired *wired)
 		     stretch_withholds(slot, &packet.tcp, scenario->stretch_acks * SEGMENT_BYTES)))
 			continue;
 		wire_send(&wired->acks[scenario_delay_line(scenario, group, path)], &packet, length,
-			  monotonic_us());
+			  sent_us);
 	}
 }
 
@@ -210,14 +222,17 @@ static uint64_t take_turn(struct wired *wired)
 {
 	uint64_t due_us = UINT64_MAX;
 
-	for (struct wire *wire = wired->wires; wire < wired->wires + wired->count; wire++) {
-		int tun = wire < wired->acks ? wired->receiver : wired->sender;
-
-		for (int i = 0; i < TURN_PACKETS && wire_deliver(wire, tun, monotonic_us()); i++)
+	for (struct wire *wire = wired->data; wire < wired->acks; wire++)
+		for (int i = 0;
+		     i < TURN_PACKETS && wire_deliver(wire, wired->receiver, monotonic_us()); i++)
+			take_acks(wired, (uint64_t)fmax(wire->delivered_due_us,
+							(double)monotonic_us() - wire->slack_us));
+	for (struct wire *wire = wired->acks; wire < wired->wires + wired->count; wire++)
+		for (int i = 0;
+		     i < TURN_PACKETS && wire_deliver(wire, wired->sender, monotonic_us()); i++)
 			;
-	}
 	take_data(wired);
-	take_acks(wired);
+	take_acks(wired, monotonic_us());
 	for (int i = 0; i < wired->count; i++)
 		if (wire_due_us(&wired->wires[i]) < due_us)
 			due_us = wire_due_us(&wired->wires[i]);
