@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* No floating point is parsed, so the locale has no say. */
 #include "values.h"
-#include "json_add.h"
 
 #include <ctype.h>
 #include <stdint.h>
@@ -42,6 +41,28 @@ static int word_index(const char *words, const char *text)
 	return -1;
 }
 
+/* A word stands for its index. In a row of numbers, those begin above the last word. */
+static const char *words_of(const struct param *param)
+{
+	if (param->type == PARAM_SWITCH)
+		return SWITCH_WORDS;
+	return param->type == PARAM_AUTO_DECIMAL ? "auto" : param->words ?: "";
+}
+
+__u32 param_word_count(const struct param *param)
+{
+	__u32 count = 0;
+
+	while (word_at(words_of(param), count).text[0])
+		count++;
+	return count;
+}
+
+__u32 param_least(const struct param *param)
+{
+	return param->min > param_word_count(param) ? param->min : param_word_count(param);
+}
+
 /* Reads digits with an optional point, in units of 1/scale. Returns what is wrong, or NULL. */
 static const char *parse_number(const char *text, __u32 scale, __u64 *value)
 {
@@ -70,24 +91,37 @@ static const char *parse_number(const char *text, __u32 scale, __u64 *value)
 	return too_fine ? "has more than 3 decimal places" : NULL;
 }
 
+/* In milliseconds. */
+static const char *parse_time(const char *text, __u64 *value)
+{
+	size_t length = strspn(text, "0123456789.,+-");
+	const char *unit = text + length + (text[length] == ' ');
+	bool seconds = word_is("s", unit);
+	char number[32];
+
+	if (length >= sizeof(number) || (!seconds && !word_is("ms", unit)))
+		return "is not a time in ms or s";
+	snprintf(number, sizeof(number), "%.*s", (int)length, text);
+	return parse_number(number, seconds ? CUBIC_MILLI : 1, value);
+}
+
 static const char *parse_value(const struct param *param, const char *text, bool force,
 			       __u64 *value)
 {
+	int index = word_index(words_of(param), text);
 	const char *problem;
 
-	if (param->type == PARAM_SWITCH || param->type == PARAM_CHOICE) {
-		bool is_switch = param->type == PARAM_SWITCH;
-		int index = word_index(is_switch ? SWITCH_WORDS : param->words, text);
-
-		*value = is_switch ? index % 2 : index;
-		return index < 0 ? "is not one of its values" : NULL;
-	}
-	if (param->type == PARAM_AUTO_DECIMAL && word_is("auto", text)) {
-		*value = CUBIC_AUTO;
+	if (index >= 0) {
+		*value = param->type == PARAM_SWITCH ? index % 2 : index;
 		return NULL;
 	}
-	problem = parse_number(text, param->type == PARAM_COUNT ? 1 : CUBIC_MILLI, value);
-	if (!problem && (*value < param->min || *value > (force ? param->forced_max : param->max)))
+	if (param->type == PARAM_SWITCH || param->type == PARAM_CHOICE)
+		return "is not one of its values";
+	problem = param->type == PARAM_TIME
+			  ? parse_time(text, value)
+			  : parse_number(text, param->type == PARAM_COUNT ? 1 : CUBIC_MILLI, value);
+	if (!problem &&
+	    (*value < param_least(param) || *value > (force ? param->forced_max : param->max)))
 		return "is out of range";
 	return problem;
 }
@@ -108,22 +142,17 @@ int param_parse(const struct param *param, const char *text, bool force, __u32 *
 	return 0;
 }
 
-static bool is_auto(const struct param *param, __u32 value)
-{
-	return param->type == PARAM_AUTO_DECIMAL && value == CUBIC_AUTO;
-}
-
 struct param_text param_format(const struct param *param, __u32 value)
 {
-	struct param_text out = {"auto"};
+	struct param_text out =
+		word_at(words_of(param), param->type == PARAM_SWITCH ? !!value : value);
 
-	if (param->type == PARAM_SWITCH)
-		return word_at(SWITCH_WORDS, !!value);
-	if (param->type == PARAM_CHOICE)
-		return word_at(param->words, value);
-	if (param->type == PARAM_COUNT) {
-		snprintf(out.text, sizeof(out.text), "%u", value);
-	} else if (!is_auto(param, value)) {
+	if (out.text[0] || param->type == PARAM_CHOICE)
+		return out;
+	if (param->type == PARAM_COUNT || param->type == PARAM_TIME) {
+		snprintf(out.text, sizeof(out.text), "%u%s", value,
+			 param->type == PARAM_TIME ? "ms" : "");
+	} else {
 		int end = snprintf(out.text, sizeof(out.text), "%u.%03u", value / CUBIC_MILLI,
 				   value % CUBIC_MILLI);
 
@@ -154,51 +183,13 @@ struct param_text param_range(const struct param *param)
 		append(&out, " or ", word_at(param->words, param->max).text);
 		return out;
 	}
-	append(&out, param->type == PARAM_AUTO_DECIMAL ? "auto, or " : "",
-	       param_format(param, param->min).text);
+	for (__u32 i = 0; i < param_word_count(param); i++)
+		append(&out, param_format(param, i).text, ", ");
+	append(&out, out.text[0] ? "or " : "", param_format(param, param_least(param)).text);
 	append(&out, " to ", param_format(param, param->max).text);
 	if (param->forced_max > param->max) {
 		append(&out, " (to ", param_format(param, param->forced_max).text);
 		append(&out, " with --force", ")");
 	}
 	return out;
-}
-
-struct json_object *param_value_to_json(const struct param *param, __u32 value)
-{
-	if (param->type == PARAM_SWITCH)
-		return json_object_new_boolean(value != 0);
-	if (param->type == PARAM_COUNT)
-		return json_object_new_int64(value);
-	if (param->type == PARAM_CHOICE || is_auto(param, value))
-		return json_object_new_string(param_format(param, value).text);
-	return json_object_new_double_s((double)value / CUBIC_MILLI,
-					param_format(param, value).text);
-}
-
-struct json_object *param_to_json(const struct param *param)
-{
-	static const char *const types[] = {
-		[PARAM_DECIMAL] = "decimal", [PARAM_AUTO_DECIMAL] = "auto_decimal",
-		[PARAM_COUNT] = "count",     [PARAM_SWITCH] = "switch",
-		[PARAM_CHOICE] = "choice",
-	};
-	struct json_object *row = json_object_new_object();
-
-	json_add_string(row, "key", param->key);
-	json_add_string(row, "type", types[param->type]);
-	json_add(row, "default", param_value_to_json(param, param->initial));
-	json_add_string(row, "help", param->help);
-	if (param->type == PARAM_CHOICE) {
-		struct json_object *choices = json_object_new_array();
-
-		for (__u32 i = 0; i <= param->max; i++)
-			json_object_array_add(choices, param_value_to_json(param, i));
-		json_add(row, "choices", choices);
-	} else if (param->type != PARAM_SWITCH) {
-		json_add(row, "min", param_value_to_json(param, param->min));
-		json_add(row, "max", param_value_to_json(param, param->max));
-		json_add(row, "forced_max", param_value_to_json(param, param->forced_max));
-	}
-	return row;
 }

@@ -14,6 +14,7 @@ enum param_type {
 	PARAM_DECIMAL,
 	PARAM_AUTO_DECIMAL,
 	PARAM_COUNT,
+	PARAM_TIME,
 	PARAM_SWITCH,
 	PARAM_CHOICE,
 };
@@ -36,6 +37,12 @@ struct param_text {
 /* Whether a user's `text` is `word`. Letter case is ignored, and '-' stands for '_'. */
 bool word_is(const char *word, const char *text);
 
+/* How many words a row takes. Each is stored as its index. */
+__u32 param_word_count(const struct param *param);
+
+/* The least value that is written as a number. */
+__u32 param_least(const struct param *param);
+
 /* Parses a value and checks its range. `value` is written only on success. */
 int param_parse(const struct param *param, const char *text, bool force, __u32 *value,
 		struct failure *failure);
@@ -46,10 +53,10 @@ struct param_text param_format(const struct param *param, __u32 value);
 /* The values that a row takes, in words. */
 struct param_text param_range(const struct param *param);
 
-/* A number as a number, a switch as a boolean, a choice and "auto" as a string. */
+/* A number as a number, a switch as a boolean, a word or a time as a string. */
 struct json_object *param_value_to_json(const struct param *param, __u32 value);
 
-/* {key, type, default, help}, with min, max and forced_max, or with choices. */
+/* {key, type, default, help}, with min, max, forced_max and any words, or with choices. */
 struct json_object *param_to_json(const struct param *param);
 
 #endif

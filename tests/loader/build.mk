@@ -3,7 +3,8 @@
 LOADER_TESTS := $(B)/tests/loader
 PARSER_SOURCES := tests/loader/properties.c \
 	$(patsubst %,loader/%.c, \
-		base/bpf_maps base/cgroup base/failure base/unit base/values config/config config/config_file \
+		base/bpf_maps base/cgroup base/failure base/unit base/values \
+		base/values_json config/config config/config_file \
 		config/config_lines profile/generation profile/layout profile/ops_map \
 		profile/parameters profile/profile profile/spec rules/rule_list rules/selector)
 
