@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # cubic-guest, seen from the host. A boot takes seconds, so each one checks several things.
-# bats file_tags=untimed
+# bats file_tags=untimed,slow
 
 load guest
 
@@ -12,7 +12,7 @@ load guest
 	mkdir "$share"
 	echo before >private
 	# shellcheck disable=SC2016
-	run -7 --separate-stderr cubic-guest --share "$share" -- sh -c '
+	CUBIC_GUEST_KVM=auto run -7 --separate-stderr cubic-guest --share "$share" -- sh -c '
 		printf %s "$1" >"$2/text"
 		echo "$# $CUBIC_GUEST $PWD $(cat private) $(ls /sys/class/net)"
 		uname -r >/dev/stderr
@@ -45,8 +45,10 @@ load guest
 	[[ $(<id) == 0 && $(stat -c %U id) == nobody ]]
 }
 
-@test "a guest on virtual time ends when its command does, however soon" {
-	run -3 cubic-guest --kernel 6.1 --virtual-time -- sh -c 'exit 3'
+@test "a guest on virtual time ends when its command does, and the host's bans on modules stay outside" {
+	echo 'install dummy /bin/false' >ban.conf
+	run -3 unshare --mount sh -ec "mount --bind . /etc/modprobe.d
+		cubic-guest --kernel 6.1 --virtual-time -- sh -c 'modprobe dummy && exit 3'"
 	[[ ! $output ]]
 }
 
@@ -57,7 +59,7 @@ load guest
 	CUBIC_GUEST_KVM=off spawn cubic-guest --share . -- bash -c \
 		'SECONDS=0; : >up; until [[ -e resumed ]]; do sleep 0.1; done; echo $SECONDS' >counted
 	guest=$!
-	WAIT_S=120 wait_until test -e up
+	WAIT_S=600 wait_until test -e up
 	qemu=$(pgrep -P $guest qemu-system) before_s=$SECONDS
 	kill -STOP "$qemu"
 	sleep 8
@@ -77,7 +79,7 @@ load guest
 @test "SIGINT and SIGTERM leave nothing behind, and SIGKILL no QEMU" {
 	for signal in INT TERM KILL; do
 		spawn cubic-guest -- sleep 1000
-		WAIT_S=120 wait_until qemu_is_running
+		wait_until qemu_is_running
 		pester $signal $!
 		wait $! && return 1
 		[[ $signal == KILL ]] || nothing_is_left

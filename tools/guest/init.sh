@@ -35,6 +35,8 @@ mount_the_rest() {
 	mount -t cgroup2 cgroup2 /sys/fs/cgroup
 	mount -t tracefs tracefs /sys/kernel/tracing
 	mount -t 9p -o "$NINEP,ro,cache=loose" modules /lib/modules
+	# What the host forbids or tunes there is meant for its own kernel.
+	[ ! -d /etc/modprobe.d ] || mount -t tmpfs modprobe /etc/modprobe.d
 	ln -s /proc/self/fd /dev/fd
 	ln -s fd/0 /dev/stdin
 	ln -s fd/1 /dev/stdout
