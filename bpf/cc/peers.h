@@ -16,6 +16,7 @@ static __always_inline void peers_key(struct sock *sk, struct cubic_peer_key *ke
 {
 	__be32 own[4];
 
+	*key = (struct cubic_peer_key){.prefix = 128};
 	key->netns_cookie = tcp_netns_cookie(sk);
 	tcp_addresses(sk, own, (__be32 *)key->address);
 }

@@ -16,7 +16,7 @@
 #define CUBIC_IDENTITY_MAP ".rodata.cubic"
 #define CUBIC_MAGIC        0x39343338
 /* Raise this whenever a struct in this file changes. Fields are only ever added, at the end. */
-#define CUBIC_LAYOUT 2
+#define CUBIC_LAYOUT 3
 
 struct cubic_identity {
 	__u32 magic;
@@ -78,6 +78,13 @@ struct cubic_flow_info {
 	__u64 cgroup_id;     /* of the socket's version 2 cgroup: its directory's inode number */
 	__u32 outcomes;      /* a bit for each enum cubic_outcome that the flow has had */
 	__u32 paced;         /* 1 while its packets are paced, for whatever reason */
+	/* Layout 2 ends here. */
+	enum cubic_limit limit;
+	enum cubic_bound bound;
+	__u32 curve_cwnd;   /* the window that the flow would have without floor and ceiling */
+	__u32 floor;        /* 0 while it has none */
+	__u32 ceiling;      /* the same */
+	__u32 first_flight; /* the window that its first flight was given; 0 until it needs one */
 };
 
 /* A per-CPU one-element array; add the CPUs up. Live flows are opened less closed. */
@@ -87,6 +94,12 @@ struct cubic_flow_info {
  */
 #define CUBIC_RTT_BUCKETS  16
 #define CUBIC_RTT_FIRST_US 125
+
+/* First flights are counted by their window: up to each of these, and larger. */
+#define CUBIC_FIRST_SMALL  10
+#define CUBIC_FIRST_MEDIUM 30
+#define CUBIC_FIRST_LARGE  44
+#define CUBIC_FIRST_SIZES  4
 
 struct cubic_totals {
 	__u64 flows_opened;
@@ -106,6 +119,11 @@ struct cubic_totals {
 	/* Smoothed RTTs: one a round trip, at most every 10 ms, and one as a flow closes. */
 	__u64 rtt_sum_us;
 	__u64 rtt_counts[CUBIC_RTT_BUCKETS];
+	/* Layout 2 ends here. */
+	__u64 first_flights[CUBIC_FIRST_SIZES][CUBIC_VERDICTS];
+	/* Each time that a record is rewritten, its age, up to a second, goes to what it said. */
+	__u64 limited_us[CUBIC_LIMITS];
+	__u64 bound_us[CUBIC_BOUNDS];
 };
 
 /*
@@ -136,6 +154,10 @@ enum cubic_event_type {
 	CUBIC_EVENT_KEPT,
 	CUBIC_EVENT_REGROWN,
 	CUBIC_EVENT_POLICED,
+	/* In the order of enum cubic_bound: which has come into force. */
+	CUBIC_EVENT_CURVE,
+	CUBIC_EVENT_FLOOR,
+	CUBIC_EVENT_CEILING,
 	CUBIC_EVENT_TYPES,
 };
 
@@ -147,8 +169,8 @@ struct cubic_event {
 };
 
 /*
- * What resume=on remembers: a hash that drops the least recently used entry when it is full.
- * Entries may be deleted at any time. One that is older than resume_lifetime is never used.
+ * What earlier connections learned: a hash that drops the least recently used entry when it is
+ * full. Entries may be deleted at any time. What is older than resume_lifetime is never used.
  */
 #define CUBIC_PEERS_MAP "cubic_peers"
 #define CUBIC_MAX_PEERS 16384
@@ -156,15 +178,25 @@ struct cubic_event {
 struct cubic_peer_key {
 	__u64 netns_cookie; /* unlike the inode number, never used again for another namespace */
 	__u8 address[16];   /* IPv4 as ::ffff:a.b.c.d */
+	/* Layout 2 ends here. */
+	__u8 local[16];
+	__u32 device; /* that the socket is bound to, such as a VRF; or 0 */
+	__u32 prefix; /* bits of `address`: 128 for a peer, 120 or 48 for its network, 0 for all */
 };
 
 struct cubic_peer {
-	__u64 user;     /* the id of the flow that is using the entry, or 0 */
+	__u64 user;     /* the id of the flow that is using the saved window, or 0 */
 	__u64 saved_us; /* CLOCK_MONOTONIC */
-	__u32 bytes;    /* what the peer acknowledged in one round trip */
+	__u32 bytes;    /* what the peer acknowledged in one round trip; 0 if nothing is saved */
 	__u32 rtt_us;   /* the minimum RTT at the time */
 	__u32 netns;    /* the namespace's inode number */
 	__u32 reserved;
+	/* Layout 2 ends here. */
+	__u64 learned_us;   /* when first_flight was last written */
+	__u64 began_us;     /* when connections to the peer last began to send, */
+	__u32 first_flight; /* what fits, in thousandths of a segment; a prefix has a mean. Or 0 */
+	__u16 sharers;      /* and how many began then */
+	__u16 mss;          /* that `bytes` were sent with */
 };
 
 #endif

@@ -9,6 +9,9 @@
 #define CUBIC_MILLI 1000
 /* Stored for the word `auto`. */
 #define CUBIC_AUTO 0
+/* Stored for queue_target=off, and for initial_window=kernel. */
+#define CUBIC_OFF           0
+#define CUBIC_WINDOW_KERNEL 1
 
 /* Stored values are part of the map layout: add new ones at the end. */
 enum cubic_decrease_from {
@@ -80,11 +83,17 @@ enum cubic_pacing {
 	X(resume, SWITCH, 1, 0, 1, 1, "", \
 	  "Start from half of what the last connection to the same peer proved (RFC 9959)") \
 	X(resume_lifetime, COUNT, 600, 1, 43200, 43200, "", \
-	  "Seconds for which resume remembers a peer") \
+	  "Seconds for which what was learned of a peer is used") \
 	X(policer, SWITCH, 1, 0, 1, 1, "", \
 	  "Fall to the rate that gets through when a recovery keeps losing packets") \
 	X(round_down, SWITCH, 1, 0, 1, 1, "", \
-	  "Reduce in whole segments while there is a queue, as Linux's Reno and CUBIC do")
+	  "Reduce in whole segments while there is a queue, as Linux's Reno and CUBIC do") \
+	X(initial_window, COUNT, CUBIC_AUTO, 0, 1000, 1000, "auto kernel", \
+	  "Segments in the first flight, which leaves paced; auto learns what fits") \
+	X(fill, SWITCH, 0, 0, 1, 1, "", \
+	  "Use the capacity that random loss would leave idle, while the path shows no queue") \
+	X(queue_target, COUNT, CUBIC_OFF, 0, 10000, 10000, "off", \
+	  "Keep the queue below this time, unless other flows hold it")
 
 /* preset=rfc9438: RFC 9438 with RFC 9406, and none of the additions. X(key, value) */
 #define CUBIC_PRESET_RFC9438(X) \
@@ -95,7 +104,13 @@ enum cubic_pacing {
 	X(keep_window, 0) \
 	X(resume, 0) \
 	X(policer, 0) \
-	X(round_down, 0)
+	X(round_down, 0) \
+	X(initial_window, CUBIC_WINDOW_KERNEL)
+
+/* preset=adaptive: the default, with a floor and a ceiling. */
+#define CUBIC_PRESET_ADAPTIVE(X) \
+	X(fill, 1) \
+	X(queue_target, 20)
 /* clang-format on */
 
 /* Part of the map layout: add new fields at the end. */
@@ -121,6 +136,11 @@ struct cubic_params {
 	__u8 policer;
 	__u16 resume_lifetime;
 	__u8 round_down;
+	__u8 reserved[3];
+	/* Layout 2 ends here. */
+	__u16 initial_window;
+	__u16 queue_target; /* in milliseconds */
+	__u8 fill;
 };
 
 #define CUBIC_PARAM_DEFAULT(key, type, initial, ...) .key = (initial),

@@ -1,19 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/*
- * The phases of a flow.
- *
- *   open --> SLOW_START <--> CSS or PIPE_CHECK
- *              |   ^              |
- *     ssthresh |   | timeout,     | no loss
- *              v   | idle restart v
- *          CONCAVE, CONVEX or RENO_FRIENDLY      (congestion avoidance)
- *              |   ^
- *    loss, ECN v   | the window is reduced, or the reduction undone
- *             RECOVERY                           (reached from any phase)
- *
- * While a window is on trial, RESUMING or KEPT is shown in place of these. Congestion in RESUMING
- * leads to RETREAT in place of RECOVERY. A start-up that ended without loss may begin again.
- */
+/* The words in which a flow is shown. flow.h derives them from its state. */
 #ifndef CUBIC_PHASE_H
 #define CUBIC_PHASE_H
 
@@ -29,9 +15,9 @@ enum cubic_phase {
 	CUBIC_RENO_FRIENDLY,
 	CUBIC_CONCAVE,
 	CUBIC_CONVEX,
-	CUBIC_RESUMING, /* a jump to a remembered window is on trial */
+	CUBIC_RESUMING, /* a jump to a remembered window is unproved */
 	CUBIC_RETREAT,  /* the recovery after such a jump met congestion */
-	CUBIC_KEPT,     /* a window that outlived a pause is on trial */
+	CUBIC_KEPT,     /* a window that outlived a pause is unproved */
 	CUBIC_PHASES,
 };
 
@@ -56,6 +42,33 @@ enum cubic_outcome {
 	CUBIC_OUTCOME_REGROWN,   /* started up again when the queue vanished */
 	CUBIC_OUTCOME_POLICED,   /* fell to the rate that got through */
 	CUBIC_OUTCOMES,
+};
+
+/* How a first flight fared. */
+enum cubic_verdict {
+	CUBIC_VERDICT_CLEAN,
+	CUBIC_VERDICT_QUEUED,
+	CUBIC_VERDICT_LOST, /* or marked */
+	CUBIC_VERDICTS,
+};
+
+/* Which window is in force. */
+enum cubic_bound {
+	CUBIC_BOUND_CURVE, /* or start-up's */
+	CUBIC_BOUND_FLOOR,
+	CUBIC_BOUND_CEILING,
+	CUBIC_BOUNDS,
+};
+
+/* What holds a flow back. */
+enum cubic_limit {
+	CUBIC_LIMIT_APPLICATION,
+	CUBIC_LIMIT_RECEIVER,
+	CUBIC_LIMIT_SEND_BUFFER,
+	CUBIC_LIMIT_START_UP,
+	CUBIC_LIMIT_LOSS,
+	CUBIC_LIMIT_PATH,
+	CUBIC_LIMITS,
 };
 
 #endif

@@ -4,10 +4,12 @@
 static const struct layout layouts[CUBIC_LAYOUT] = {
 	{offsetof(struct cubic_params, pacing), offsetof(struct cubic_flow_info, bytes_retrans),
 	 offsetof(struct cubic_totals, outcomes)},
+	{offsetof(struct cubic_params, initial_window), offsetof(struct cubic_flow_info, limit),
+	 offsetof(struct cubic_totals, first_flights)},
 	{sizeof(struct cubic_params), sizeof(struct cubic_flow_info), sizeof(struct cubic_totals)},
 };
 
-_Static_assert(CUBIC_LAYOUT == 2, "give the earlier layout a row, and a sample in the tests");
+_Static_assert(CUBIC_LAYOUT == 3, "give the earlier layout a row, and a sample in the tests");
 
 const struct layout *layout_find(__u32 number)
 {
