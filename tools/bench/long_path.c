@@ -79,6 +79,6 @@ void measure_long_path(int rounds)
 	compare_heading();
 	compare("long path, us per 4 KB connection", sample_small, 1, 12 * rounds);
 	compare("long path, us per 100 KB connection", sample_page, 1, 12 * rounds);
-	compare("long path, ms per GB of bulk", sample_bulk, 1, 8 * rounds);
+	compare("long path, ms per GB of bulk", sample_bulk, 1, 10 * rounds);
 	site_close();
 }
