@@ -53,6 +53,9 @@ TEST(the_filter_takes_what_the_page_shows)
 	assert_chosen("0", .filter = "WEB :443");
 	assert_chosen("1", .filter = "10.0.0.9:8080");
 	assert_chosen("2", .filter = "[2001:db8::1]:443");
+	assert_chosen("1", .filter = "10.0.0.9:8080 → [::]:0");
+	assert_chosen("01", .filter = "web 10.0.0->[::]");
+	assert_chosen("", .filter = "[::]:0 → 10.0.0.9:8080");
 	assert_chosen("2", .filter = "Reno-friendly");
 	assert_chosen("1", .filter = "slow start");
 	assert_chosen("1", .filter = "mptcp");

@@ -85,6 +85,15 @@ static int look_up(const struct request *request, const struct profile_list *pro
 	return 0;
 }
 
+static size_t utf8_length(const char *text)
+{
+	size_t characters = 0;
+
+	for (; *text; text++)
+		characters += (*text & 0xc0) != 0x80;
+	return characters;
+}
+
 static int read_query(const struct request *request, struct row_query *query,
 		      struct failure *failure)
 {
@@ -95,8 +104,10 @@ static int read_query(const struct request *request, struct row_query *query,
 	__u32 column, descending;
 
 	*query = (struct row_query){.filter = request_text(request, "filter", "")};
-	if (strlen(query->filter) > MAX_FILTER_BYTES)
-		return fail_input(failure, "filter is longer than %d bytes", MAX_FILTER_BYTES);
+	if (utf8_length(query->filter) > MAX_FILTER_CHARACTERS ||
+	    strlen(query->filter) > MAX_FILTER_BYTES)
+		return fail_input(failure, "filter is longer than %d characters",
+				  MAX_FILTER_CHARACTERS);
 	if (param_parse(&sort, request_text(request, "sort", "name"), false, &column, failure) ||
 	    param_parse(&order, request_text(request, "order", "asc"), false, &descending,
 			failure) ||

@@ -20,7 +20,9 @@ int api_rules(const struct request *request, struct reply *reply)
 	array = json_object_new_array();
 	reply->total = 0;
 	foreach(rule, &rules)
-		if (scope_has(request->scope, rule->algorithm) && reply->total++ < limit)
+		if (!scope_has(request->scope, rule->algorithm))
+			reply->hidden++;
+		else if (reply->total++ < limit)
 			json_object_array_add(array, rule_to_json(rule));
 	rule_list_free(&rules);
 	reply_add(reply, array);
@@ -48,6 +50,8 @@ int api_trials(const struct request *request, struct reply *reply)
 		trial_report_make(&report, trial);
 		if (has_arm_in(&report, request->scope))
 			json_object_array_add(array, trial_report_to_json(&report));
+		else
+			reply->hidden++;
 	}
 	trials_free(&trials);
 	reply_add(reply, array);

@@ -28,7 +28,8 @@ struct request {
 
 struct reply {
 	FILE *json;
-	long total; /* for X-Total-Count; negative for none */
+	long total;  /* of a list's items, on all its pages; negative if it is no list */
+	long hidden; /* items that the scope left out, where those are counted */
 	/* After a failure. Without a status, bad input is 400 and anything else 500. */
 	unsigned int status;
 	struct failure failure;

@@ -21,15 +21,15 @@ static const struct header every_answer[] = {
 
 static enum MHD_Result send_response(struct MHD_Connection *connection, unsigned int status,
 				     struct MHD_Response *response, const char *type,
-				     struct header extra)
+				     const struct header *extra)
 {
 	bool ok = MHD_add_response_header(response, MHD_HTTP_HEADER_CONTENT_TYPE, type);
 
 	for (size_t i = 0; i < sizeof(every_answer) / sizeof(*every_answer); i++)
 		ok = ok &&
 		     MHD_add_response_header(response, every_answer[i].name, every_answer[i].value);
-	if (extra.name)
-		ok = ok && MHD_add_response_header(response, extra.name, extra.value);
+	for (; extra->name; extra++)
+		ok = ok && MHD_add_response_header(response, extra->name, extra->value);
 	ok = ok && MHD_queue_response(connection, status, response);
 	MHD_destroy_response(response);
 	return ok ? MHD_YES : MHD_NO;
@@ -42,11 +42,11 @@ enum MHD_Result respond_asset(struct MHD_Connection *connection, const struct as
 
 	if (!response)
 		return MHD_NO;
-	return send_response(connection, MHD_HTTP_OK, response, asset_type(asset), NO_HEADER);
+	return send_response(connection, MHD_HTTP_OK, response, asset_type(asset), &NO_HEADER);
 }
 
 enum MHD_Result respond_json(struct MHD_Connection *connection, unsigned int status, char *text,
-			     struct header extra)
+			     const struct header *extra)
 {
 	struct MHD_Response *response =
 		MHD_create_response_from_buffer(strlen(text), text, MHD_RESPMEM_MUST_FREE);
@@ -75,5 +75,7 @@ enum MHD_Result respond_error(struct MHD_Connection *connection, unsigned int st
 	length = asprintf(&text, "%s\n",
 			  json_object_to_json_string_ext(object, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(object);
-	return length < 0 ? MHD_NO : respond_json(connection, status, text, extra);
+	if (length < 0)
+		return MHD_NO;
+	return respond_json(connection, status, text, (struct header[]){extra, NO_HEADER});
 }

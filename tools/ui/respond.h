@@ -17,9 +17,9 @@ struct header {
 /* A file of the page. */
 enum MHD_Result respond_asset(struct MHD_Connection *connection, const struct asset *asset);
 
-/* JSON text from malloc(), which this frees. */
+/* JSON text from malloc(), which this frees. The headers end with NO_HEADER. */
 enum MHD_Result respond_json(struct MHD_Connection *connection, unsigned int status, char *text,
-			     struct header extra);
+			     const struct header *extra);
 
 /* {"error": message} */
 enum MHD_Result respond_error(struct MHD_Connection *connection, unsigned int status,

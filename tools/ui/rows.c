@@ -20,7 +20,13 @@ static struct end_text end_of(const __u8 address[16], __u16 port)
 	return end;
 }
 
-static bool has_word(const struct row *row, char *word)
+/* The ends of a flow that a word may be part of. */
+enum ends {
+	SOURCE = 1,
+	DESTINATION = 2,
+};
+
+static bool has_word(const struct row *row, char *word, enum ends ends)
 {
 	const struct cubic_flow_info *info = &row->flow->info;
 	char text[256];
@@ -33,7 +39,8 @@ static bool has_word(const struct row *row, char *word)
 	if (!strcasecmp(text, word) || strcasestr(owner_name(row->owner), word))
 		return true;
 	snprintf(text, sizeof(text), "%s %s %s %s%s", row->flow->profile->name,
-		 end_of(info->src, info->sport).text, end_of(info->dst, info->dport).text,
+		 ends & SOURCE ? end_of(info->src, info->sport).text : "",
+		 ends & DESTINATION ? end_of(info->dst, info->dport).text : "",
 		 phase_word(info->phase), info->mptcp_token ? " mptcp" : "");
 	/* The page writes reno_friendly with a hyphen. */
 	for (char *hyphen = word; (hyphen = strchr(hyphen, '-'));)
@@ -41,15 +48,30 @@ static bool has_word(const struct row *row, char *word)
 	return strcasestr(text, word);
 }
 
-static bool has_words(const struct row *row, const char *filter)
+static bool has_words(const struct row *row, char *words, enum ends ends)
 {
-	char words[MAX_FILTER_BYTES + 1], *rest = words, *word;
-
-	snprintf(words, sizeof(words), "%s", filter);
-	while ((word = strsep(&rest, " \t")))
-		if (!has_word(row, word))
+	for (char *word; (word = strsep(&words, " \t"));)
+		if (!has_word(row, word, ends))
 			return false;
 	return true;
+}
+
+static bool passes(const struct row *row, const char *filter)
+{
+	static const char *const arrows[] = {"→", "->", NULL};
+	char words[MAX_FILTER_BYTES + 1];
+
+	snprintf(words, sizeof(words), "%s", filter);
+	for (const char *const *arrow = arrows; *arrow; arrow++) {
+		char *at = strstr(words, *arrow);
+
+		if (!at)
+			continue;
+		*at = '\0';
+		return has_words(row, words, SOURCE) &&
+		       has_words(row, at + strlen(*arrow), DESTINATION);
+	}
+	return has_words(row, words, SOURCE | DESTINATION);
 }
 
 static bool selected(const struct row *row, const struct row_query *query)
@@ -60,7 +82,7 @@ static bool selected(const struct row *row, const struct row_query *query)
 		return false;
 	if (query->mptcp_token && query->mptcp_token != flow->info.mptcp_token)
 		return false;
-	return !*query->filter || has_words(row, query->filter);
+	return !*query->filter || passes(row, query->filter);
 }
 
 #define ORDER(a, b) (((a) > (b)) - ((a) < (b)))

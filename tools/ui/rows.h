@@ -5,7 +5,8 @@
 
 #include "meter.h"
 
-#define MAX_FILTER_BYTES 200
+#define MAX_FILTER_CHARACTERS 200
+#define MAX_FILTER_BYTES      (4 * MAX_FILTER_CHARACTERS)
 
 enum row_column {
 	COLUMN_NAME,
@@ -26,7 +27,8 @@ enum row_column {
 
 struct row_query {
 	/* Words that must all occur in a flow's profile, ends, phase, outcomes or owner, or be
-	 * "mptcp" or "netns:N". */
+	 * "mptcp" or "netns:N". Those before an arrow do not match the destination, nor those
+	 * after it the source. */
 	const char *filter;
 	__u32 netns, mptcp_token; /* 0 for any */
 	enum row_column sort;

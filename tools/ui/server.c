@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "server.h"
-#include "api.h"
 #include "respond.h"
+#include "routes.h"
 
 #include <errno.h>
 #include <netinet/in.h>
@@ -17,27 +17,6 @@
 #define TEXT_OF(number) #number
 #define TEXT(number)    TEXT_OF(number)
 
-struct route {
-	const char *method;
-	const char *path; /* after API_PREFIX; a final '/' is followed by a profile's name */
-	int (*call)(const struct request *request, struct reply *reply);
-	const char *arguments;
-};
-
-static const struct route routes[] = {
-	{"GET", "parameters", api_parameters, ""},
-	{"GET", "presets", api_presets, ""},
-	{"GET", "machine", api_machine, ""},
-	{"GET", "profiles", api_profiles, ""},
-	{"PUT", "profiles/", api_tune, "force"},
-	{"GET", "flows", api_flows, "filter netns mptcp_token sort order offset limit key"},
-	{"GET", "rules", api_rules, "limit"},
-	{"GET", "trials", api_trials, ""},
-	{"POST", "preview", api_preview, "event cwnd rtt_ms seconds"},
-	{"POST", "config/", api_config, ""},
-	{0},
-};
-
 /* A request from its headers to its answer: a route's, or else a file's. */
 struct exchange {
 	const struct route *route;
@@ -48,18 +27,6 @@ struct exchange {
 static const char *header(struct MHD_Connection *connection, const char *name)
 {
 	return MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
-}
-
-static const struct route *find_route(const char *path)
-{
-	for (const struct route *route = routes; route->path; route++) {
-		size_t length = strlen(route->path);
-
-		if (!strncmp(path, route->path, length) &&
-		    (route->path[length - 1] == '/' || !path[length]))
-			return route;
-	}
-	return NULL;
 }
 
 static bool authorized(const struct server *server, struct MHD_Connection *connection)
@@ -78,7 +45,7 @@ static enum MHD_Result admit(const struct server *server, struct MHD_Connection 
 	const char *host = header(connection, MHD_HTTP_HEADER_HOST);
 	const char *length = header(connection, MHD_HTTP_HEADER_CONTENT_LENGTH);
 	bool api = !strncmp(url, API_PREFIX, strlen(API_PREFIX));
-	const struct route *route = api ? find_route(url + strlen(API_PREFIX)) : NULL;
+	const struct route *route = api ? route_find(url + strlen(API_PREFIX)) : NULL;
 	const struct asset *asset = api ? NULL : asset_find(url);
 	const char *allowed = route ? route->method : MHD_HTTP_METHOD_GET;
 
@@ -117,37 +84,6 @@ static enum MHD_Result admit(const struct server *server, struct MHD_Connection 
 	return MHD_YES;
 }
 
-static enum MHD_Result answer(const struct route *route, const struct request *request)
-{
-	struct reply reply = {.total = -1};
-	char *text = NULL, total[24];
-	size_t size;
-	int status;
-
-	reply.json = open_memstream(&text, &size);
-	if (!reply.json)
-		return MHD_NO;
-	status = request_check_arguments(request, route->arguments, &reply.failure)
-			 ?: route->call(request, &reply);
-	fputc('\n', reply.json);
-	if (ferror(reply.json))
-		status = fail_memory(&reply.failure);
-	if (fclose(reply.json))
-		status = fail_memory(&reply.failure);
-
-	if (status) {
-		free(text);
-		if (!reply.status)
-			reply.status = reply.failure.bad_input ? MHD_HTTP_BAD_REQUEST
-							       : MHD_HTTP_INTERNAL_SERVER_ERROR;
-		return respond_error(request->connection, reply.status, reply.failure.text,
-				     NO_HEADER);
-	}
-	snprintf(total, sizeof(total), "%ld", reply.total);
-	return respond_json(request->connection, MHD_HTTP_OK, text,
-			    reply.total < 0 ? NO_HEADER : (struct header){"X-Total-Count", total});
-}
-
 /* Called with the headers, then with each piece of the body, then once more. */
 static enum MHD_Result handle(void *server, struct MHD_Connection *connection, const char *url,
 			      const char *method, const char *version, const char *data,
@@ -175,7 +111,7 @@ static enum MHD_Result handle(void *server, struct MHD_Connection *connection, c
 	if (exchange->asset)
 		return respond_asset(connection, exchange->asset);
 	request->name = url + strlen(API_PREFIX) + strlen(exchange->route->path);
-	return answer(exchange->route, request);
+	return route_answer(exchange->route, request);
 }
 
 static void finish(void *context, struct MHD_Connection *connection, void **state,
