@@ -29,6 +29,7 @@ export function apiError(error) {
  * @param {string} path
  * @param {Record<string, string>} query
  * @param {object} [body]
+ * @returns {Promise<Answer<any>>}
  */
 async function call(method, path, query, body) {
   const abort = new AbortController();
@@ -48,7 +49,13 @@ async function call(method, path, query, body) {
     clearTimeout(timer);
   }
   if (!response.ok) throw new ApiError(response.status, json.error);
-  return { json, headers: response.headers };
+  const { headers } = response;
+  return {
+    json,
+    time: Number(headers.get("X-Time")),
+    total: Number(headers.get("X-Total-Count")),
+    hidden: Number(headers.get("X-Hidden-Count")),
+  };
 }
 
 /** @returns {Promise<Parameter[]>} */
@@ -60,31 +67,17 @@ export const getPresets = async () => (await call("GET", "presets", {})).json;
 /** @returns {Promise<Machine>} */
 export const getMachine = async () => (await call("GET", "machine", {})).json;
 
-/** @returns {Promise<Profile[]>} */
-export const getProfiles = async () => (await call("GET", "profiles", {})).json;
+/** @returns {Promise<Answer<Profile[]>>} */
+export const getProfiles = () => call("GET", "profiles", {});
 
-/**
- * The flows that a query selects, and how many there are without its offset and limit.
- * @param {Record<string, string>} query
- * @returns {Promise<{flows: Flow[], total: number}>}
- */
-export async function getFlows(query) {
-  const { json, headers } = await call("GET", "flows", query);
-  return { flows: json, total: Number(headers.get("X-Total-Count")) };
-}
+/** @param {Record<string, string>} query @returns {Promise<Answer<Flow[]>>} */
+export const getFlows = (query) => call("GET", "flows", query);
 
-/**
- * The first rules, and how many there are in all.
- * @param {number} limit
- * @returns {Promise<{rules: Rule[], total: number}>}
- */
-export async function getRules(limit) {
-  const { json, headers } = await call("GET", "rules", { limit: `${limit}` });
-  return { rules: json, total: Number(headers.get("X-Total-Count")) };
-}
+/** @param {number} limit @returns {Promise<Answer<Rule[]>>} */
+export const getRules = (limit) => call("GET", "rules", { limit: `${limit}` });
 
-/** @returns {Promise<Trial[]>} */
-export const getTrials = async () => (await call("GET", "trials", {})).json;
+/** @returns {Promise<Answer<Trial[]>>} */
+export const getTrials = () => call("GET", "trials", {});
 
 /**
  * Changes parameters, and returns all that are in force afterwards.
@@ -115,23 +108,25 @@ export const getPreview = async (path, values) =>
 
 /**
  * Wraps a task so that only one run is in flight. Calls made meanwhile cause one more run, so the
- * last answer shown is always for the latest question.
+ * last answer shown is always for the latest question, and they wait for it.
  * @param {() => Promise<void>} task
  */
 export function coalesce(task) {
-  let running = false;
+  /** @type {Promise<void> | undefined} */
+  let running;
   let again = false;
-  return async () => {
-    again = true;
-    if (running) return;
-    running = true;
+  async function drain() {
     try {
       while (again) {
         again = false;
         await task();
       }
     } finally {
-      running = false;
+      running = undefined;
     }
+  }
+  return () => {
+    again = true;
+    return (running ??= drain());
   };
 }

@@ -5,11 +5,18 @@ import { colour } from "./theme.js";
 
 const PADDING_PX = 4;
 const ROW_PX = 17;
-const MAX_LABEL_CHARACTERS = 48;
+const MAX_LABEL_PX = 320;
 
-/** @param {string} text */
-const shorten = (text) =>
-  text.length > MAX_LABEL_CHARACTERS ? `${text.slice(0, MAX_LABEL_CHARACTERS - 1)}…` : text;
+/**
+ * As much of a label as fits.
+ * @param {Chart} chart
+ * @param {string} text
+ */
+function shorten({ ctx, chartArea }, text) {
+  const room = Math.min(chartArea.right - chartArea.left, MAX_LABEL_PX) - 2 * PADDING_PX;
+  while (text.length > 1 && ctx.measureText(text).width > room) text = `${text.slice(0, -2)}…`;
+  return text;
+}
 
 /**
  * Labels a line at its foot, on the side that has room, and above any label that is in the way.
@@ -49,7 +56,7 @@ export const changeMarks = (marks, labelled) => ({
       const x = Math.round(scales.x.getPixelForValue(mark.x));
       ctx.fillStyle = colour("text");
       ctx.fillRect(x, chartArea.top, 1, chartArea.bottom - chartArea.top);
-      if (labelled) paintLabel(chart, x, shorten(mark.text), rowEnds);
+      if (labelled) paintLabel(chart, x, shorten(chart, mark.text), rowEnds);
     }
     ctx.restore();
   },

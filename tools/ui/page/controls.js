@@ -51,13 +51,14 @@ function sliderScale(parameter) {
  * The number that plain digits spell. Other text stays text, for the server to judge as cubicctl
  * would.
  * @param {string} text
- * @param {boolean} hasAuto
+ * @param {Parameter} parameter
  * @returns {Value}
  */
-function readNumber(text, hasAuto) {
+function readNumber(text, { type }) {
   const word = text.trim();
-  if (hasAuto && /^(auto)?$/i.test(word)) return "auto";
-  return /^\d{1,12}(\.\d{1,3})?$/.test(word) ? Number(word) : word;
+  const plain = type === "count" ? /^\+?\d{1,12}$/ : /^\+?(?=\.?\d)\d{0,9}(\.\d{0,3}0*)?$/;
+  if (type === "auto_decimal" && /^(auto)?$/i.test(word)) return "auto";
+  return plain.test(word) ? Number(word) : word;
 }
 
 /** @param {Parameter} parameter @param {Record<string, string>} common @param {Setter} onEdit @returns {Editor} */
@@ -90,7 +91,7 @@ function numberEditor(parameter, common, onEdit) {
   auto.addEventListener("change", () =>
     onEdit(auto.checked ? "auto" : toValue(slider.valueAsNumber)),
   );
-  const typed = () => readNumber(box.value, hasAuto);
+  const typed = () => readNumber(box.value, parameter);
   box.addEventListener("input", () => onEdit(typed()));
 
   /** @type {Value | undefined} */

@@ -20,6 +20,14 @@ export function find(id, type) {
 export const byId = (id) => find(id, HTMLElement);
 
 /**
+ * The element within another that a selector is known to match.
+ * @param {Element} parent
+ * @param {string} selector
+ */
+export const part = (parent, selector) =>
+  /** @type {HTMLElement} */ (parent.querySelector(selector));
+
+/**
  * A new element.
  * @template {keyof HTMLElementTagNameMap} K
  * @param {K} tag
@@ -53,7 +61,7 @@ export function setText(node, text) {
  * Shows a line of status.
  * @param {HTMLElement} node
  * @param {string} text
- * @param {"" | "good" | "bad"} tone
+ * @param {Tone} tone
  */
 export function say(node, text, tone = "") {
   setText(node, text);

@@ -1,61 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-// The command and the config section that do what Apply would.
+// The command and the config section that give a profile what the form shows.
 
 import { apiError, coalesce, getConfig } from "./api.js";
-import { byId, setText } from "./dom.js";
+import { byId, setText, setUsable } from "./dom.js";
 import { assignments } from "./presets.js";
 
+const BOXES = /** @type {const} */ (["command", "config"]);
+
+/**
+ * @typedef {{name: string, values: Values, forced: boolean, settings: string}} Question
+ * @typedef {{command: string, config: string}} Texts
+ */
+
 export class Equivalents {
-  /** @type {{name: string, draft: Values, command: string, settings: string}} */
-  #wanted = { name: "", draft: {}, command: "", settings: "" };
-  #answered = "";
+  /** @type {Question | undefined} */
+  #wanted;
+  /** @type {Question | undefined} What the server has judged, so that it is not asked twice. */
+  #answered;
+  /** @type {Texts | undefined} Only once it has accepted them. */
+  #texts;
 
   constructor() {
-    for (const id of ["command", "config"]) {
+    for (const id of BOXES) {
       const button = byId(`copy-${id}`);
-      button.addEventListener("click", () =>
-        navigator.clipboard.writeText(`${byId(id).textContent}\n`).then(
+      button.addEventListener("click", () => {
+        if (!this.#texts) return;
+        navigator.clipboard.writeText(`${this.#texts[id]}\n`).then(
           () => setText(button, "Copied"),
           () => getSelection()?.selectAllChildren(byId(id)),
-        ),
-      );
+        );
+      });
       button.addEventListener("blur", () => setText(button, "Copy"));
     }
   }
 
   /**
    * @param {string} name
-   * @param {Values} draft every parameter
-   * @param {Values} changed those that the command must set
+   * @param {Values} values every parameter
    * @param {boolean} forced
    * @param {string} settings differs whenever what the server adds to the section does
    */
-  show(name, draft, changed, forced, settings) {
-    // `set` needs at least one key.
-    const values =
-      assignments(changed) || assignments(Object.fromEntries(Object.entries(draft).slice(0, 1)));
-    this.#wanted = {
-      name,
-      draft,
-      settings,
-      command: `cubicctl set --name ${name} ${forced ? "--force " : ""}${values}`,
-    };
+  show(name, values, forced, settings) {
+    const wanted = { name, values, forced, settings };
+    if (JSON.stringify(wanted) !== JSON.stringify(this.#wanted)) {
+      this.#wanted = wanted;
+      this.#offer(undefined, "");
+    }
     this.#refresh();
   }
 
   #refresh = coalesce(async () => {
-    const { name, draft, command } = this.#wanted;
-    const question = JSON.stringify(this.#wanted);
-    if (question === this.#answered) return;
+    const wanted = this.#wanted;
+    if (!wanted || wanted === this.#answered) return;
+    const { name, values, forced } = wanted;
+    let texts;
+    let excuse = "";
     try {
-      setText(byId("config"), (await getConfig(name, draft)).trimEnd());
-      setText(byId("command"), command);
-      this.#answered = question;
+      const config = (await getConfig(name, values)).trimEnd();
+      // Every key is spelled, since the profile may have any values by the time that it is run.
+      const keys = assignments(values, {});
+      texts = { config, command: `cubicctl set --name ${name} ${forced ? "--force " : ""}${keys}` };
+      this.#answered = wanted;
     } catch (error) {
       const { status, message } = apiError(error);
-      if (status !== 400) return;
-      for (const id of ["command", "config"]) setText(byId(id), `# ${message}`);
-      this.#answered = question;
+      excuse = `# ${message}`;
+      if (status === 400) this.#answered = wanted;
     }
+    if (wanted === this.#wanted) this.#offer(texts, excuse);
   });
+
+  /**
+   * @param {Texts | undefined} texts
+   * @param {string} excuse stands in for them
+   */
+  #offer(texts, excuse) {
+    this.#texts = texts;
+    for (const id of BOXES) {
+      const box = byId(id);
+      // A page that got shorter could move a slider from under the pointer.
+      box.style.minHeight = texts ? "" : `${box.offsetHeight}px`;
+      setText(box, texts?.[id] ?? excuse);
+      setText(byId(`copy-${id}`), "Copy");
+      setUsable(byId(`copy-${id}`), Boolean(texts));
+    }
+  }
 }

@@ -33,6 +33,13 @@ const whole = new Intl.NumberFormat("en");
 export const count = (value) => whole.format(value);
 
 /**
+ * "1 rule", "2 rules".
+ * @param {number} value
+ * @param {string} noun
+ */
+export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
+
+/**
  * Three figures and an SI prefix, such as "12.3 M".
  * @param {number} value
  */

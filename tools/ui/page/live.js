@@ -2,12 +2,14 @@
 // The Live panel: which flows are plotted, sampling them, pausing and saving.
 
 import { getFlows } from "./api.js";
+import { showChips } from "./chips.js";
 import { toCsv } from "./csv.js";
-import { byId, element, find, reconcile, setText, setUsable } from "./dom.js";
-import { PHASES, differences, ends } from "./format.js";
+import { byId, element, find, setText, setUsable } from "./dom.js";
+import { PHASES } from "./format.js";
 import { Plots } from "./plots.js";
 import { assignments } from "./presets.js";
 import { HISTORY_S, MAX_FLOWS, Recorder } from "./recorder.js";
+import { recall, remember } from "./view.js";
 
 /** @typedef {import("./recorder.js").Track} Track */
 
@@ -18,8 +20,8 @@ const DRAW_SHARE = 0.25;
 const MAX_DRAW_WAIT_S = 2;
 const AUTOMATIC_FLOWS = 2;
 
-/** Seconds since 1970, on a clock that never steps back. */
-const clock = () => (performance.timeOrigin + performance.now()) / 1000;
+/** Seconds, for pacing the drawing. Samples and marks have the server's time. */
+const clock = () => performance.now() / 1000;
 
 export class Live {
   #recorder = new Recorder();
@@ -31,7 +33,9 @@ export class Live {
   #changes = [];
   #sampledAt = 0;
   #nextDrawAt = 0;
-  #userChose = false;
+  /** @type {string[]} The flows that were chosen before a reload, until they are looked up. */
+  #recalled = recall("plotted", []);
+  #userChose = this.#recalled.length > 0;
   #onChange;
 
   /** @param {() => void} onChange called when the choice of flows, or the pause, changes */
@@ -68,8 +72,8 @@ export class Live {
       this.#remove(flow.key);
       return true;
     }
-    this.#userChose = true;
     const added = this.#recorder.add(flow);
+    this.#noteChoice();
     if (added) this.#setPaused(false);
     return added;
   }
@@ -88,7 +92,7 @@ export class Live {
   async findSubflows() {
     for (const total of this.#recorder.tracks.filter((track) => track.total && !track.closed)) {
       const { netns, mptcp_token } = total.flow;
-      const { flows } = await getFlows({
+      const { json: flows } = await getFlows({
         netns: `${netns}`,
         mptcp_token: `${mptcp_token}`,
         limit: `${MAX_FLOWS}`,
@@ -101,26 +105,27 @@ export class Live {
    * Notes for the plots which parameters have changed, from this page or any other way.
    * @param {Profile[]} before
    * @param {Profile[]} after
+   * @param {number} time
    */
-  markChanges(before, after) {
-    const time = clock();
+  markChanges(before, after, time) {
     const oldest = (this.#frozen?.now ?? time) - HISTORY_S;
     this.#changes = this.#changes.filter((change) => change.time > oldest);
     for (const { name, generation, params } of after) {
       const earlier = before.find((profile) => profile.generation === generation)?.params;
-      const text = params && earlier && assignments(differences(params, earlier));
+      const text = params && earlier && assignments(params, earlier);
       if (text) this.#changes.push({ time, name, text });
     }
   }
 
   /** Records one sample of each plotted flow. */
   async sample() {
+    if (this.#recalled.length) await this.#restoreChoice();
     const ids = this.#recorder.open().map((track) => track.id);
     if (!ids.length) return;
-    const { flows } = await getFlows({ key: ids.join(",") });
-    this.#sampledAt = clock();
-    this.#recorder.record(ids, flows, this.#sampledAt);
-    const due = this.#sampledAt >= this.#nextDrawAt;
+    const { json: flows, time } = await getFlows({ key: ids.join(",") });
+    this.#sampledAt = time;
+    this.#recorder.record(ids, flows, time);
+    const due = clock() >= this.#nextDrawAt;
     if (!this.paused && (due || flows.length < ids.length)) this.draw();
   }
 
@@ -130,13 +135,7 @@ export class Live {
     byId("plots").hidden = !tracks.length;
     byId("no-plots").hidden = tracks.length > 0;
     setUsable(byId("save"), tracks.length > 0);
-    reconcile(
-      byId("tracks"),
-      tracks,
-      (track) => track.id,
-      (track) => this.#chip(track),
-      (chip, track) => setText(chip.children[2], track.closed ? "closed" : ""),
-    );
+    showChips(tracks, (id) => this.#remove(id));
     if (tracks.length) this.#plots.show(tracks, now, Number(this.#span.value), this.#changes);
     this.#nextDrawAt = Infinity;
     // A canvas is painted with the next frame, so only after that is the cost known.
@@ -152,38 +151,27 @@ export class Live {
     return this.#frozen ?? { tracks: this.#recorder.tracks, now: this.#sampledAt };
   }
 
-  /** @param {Track} track */
-  #chip({ id, total, flow, colour }) {
-    const label = total ? `all subflows of ${flow.mptcp_token.toString(16)}` : ends(flow);
-    const remove = element(
-      "button",
-      { type: "button", "aria-label": `Stop plotting ${label}` },
-      "×",
-    );
-    const chip = element(
-      "li",
-      {},
-      element("b", {}, total ? "MPTCP total" : flow.name),
-      element("span", { class: "ends" }, label),
-      element("span", { class: "badge" }),
-      remove,
-    );
-    chip.style.setProperty("--colour", `var(--${colour})`);
-    remove.addEventListener("click", () => {
-      this.#remove(id);
-      byId("save").focus();
-    });
-    return chip;
-  }
-
   /** @param {string} id */
   #remove(id) {
-    this.#userChose = true;
     this.#recorder.remove(id);
+    this.#noteChoice();
     if (this.#frozen)
       this.#frozen.tracks = this.#frozen.tracks.filter((track) => this.#recorder.track(track.id));
     this.draw();
     this.#onChange();
+  }
+
+  #noteChoice() {
+    const ids = this.#recorder.open().map((track) => track.id);
+    this.#userChose = true;
+    remember("plotted", ids);
+  }
+
+  async #restoreChoice() {
+    const { json: flows } = await getFlows({ key: this.#recalled.join(",") });
+    this.#recalled = [];
+    for (const flow of flows) this.#recorder.add(flow);
+    this.#userChose = this.#recorder.tracks.length > 0;
   }
 
   /** @param {boolean} paused */

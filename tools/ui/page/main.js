@@ -13,6 +13,7 @@ import { FlowTable } from "./table.js";
 import { followTheme } from "./theme.js";
 import { showTrials } from "./trials.js";
 import { Tuning } from "./tuning.js";
+import { keepFields } from "./view.js";
 
 const SAMPLE_MS = 100;
 const PROFILES_MS = 400;
@@ -67,6 +68,7 @@ async function repeat(interval_ms, task) {
 }
 
 function start() {
+  keepFields();
   /** @type {Profile[]} */
   let profiles = [];
   let hasRules = false;
@@ -76,14 +78,14 @@ function start() {
       setPresets(await getPresets());
       tuning.build(await getParameters());
     }
-    const [machine, fresh] = await Promise.all([getMachine(), getProfiles()]);
-    live.markChanges(profiles, fresh);
+    const [machine, { json: fresh, time }] = await Promise.all([getMachine(), getProfiles()]);
+    live.markChanges(profiles, fresh, time);
     profiles = fresh;
     tuning.hostname = machine.hostname;
     showMachine(machine, profiles.length > 0);
     render();
   });
-  const tuning = new Tuning(refreshProfiles);
+  const tuning = new Tuning(refreshProfiles, render);
   const live = new Live(() => table.render());
   /** @type {FlowTable} */
   const table = new FlowTable(live);
@@ -95,7 +97,7 @@ function start() {
     byId("workspace").classList.toggle("bare", !tuning.name);
     byId("profiles").hidden = !profiles.length;
     setText(byId("example-name"), tuning.name);
-    showProfiles(profiles, tuning.defaults, tuning.name, (name) => {
+    showProfiles(profiles, tuning, (name) => {
       tuning.pick(name);
       render();
     });
@@ -109,10 +111,10 @@ function start() {
   repeat(SAMPLE_MS, () => live.sample());
   repeat(RULES_MS, async () => {
     if (document.hidden) return;
-    const [{ rules, total }, trials] = await Promise.all([getRules(MAX_RULES), getTrials()]);
-    showRules(rules, total);
-    showTrials(trials);
-    hasRules = total + trials.length > 0;
+    const [rules, trials] = await Promise.all([getRules(MAX_RULES), getTrials()]);
+    showRules(rules, trials.hidden);
+    showTrials(trials.json);
+    hasRules = rules.total + trials.json.length > 0;
   });
   repeat(TABLE_MS, async () => {
     await live.findSubflows();

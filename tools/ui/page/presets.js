@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // Presets, each of which stands for the values of several parameters, and spelling parameters.
 
+import { differences } from "./format.js";
+
 /** @type {Record<string, Values>} */
 let presets = {};
 
@@ -26,14 +28,20 @@ export const presetOf = (values) =>
 /** @param {Value} value */
 const spell = (value) => (typeof value === "boolean" ? (value ? "on" : "off") : String(value));
 
+/** @param {Values} values */
+const words = (values) => Object.entries(values).map(([key, value]) => `${key}=${spell(value)}`);
+
 /**
- * key=value for each entry, as cubicctl takes them, with a preset in place of its keys.
- * @param {Values} values
+ * The fewest key=value that give `values` to a profile that has `base`, as cubicctl takes them.
+ * A preset stands in for its keys where that is shorter.
+ * @param {Values} values of every key that the profile has
+ * @param {Values} base
  */
-export function assignments(values) {
-  const preset = presetOf(values);
-  const rest = Object.entries(values).filter(([key]) => !preset || !(key in presets[preset]));
-  return [...(preset ? [["preset", preset]] : []), ...rest]
-    .map(([key, value]) => `${key}=${spell(value)}`)
+export function assignments(values, base) {
+  const withPresets = Object.entries(presets)
+    .filter(([, keys]) => Object.keys(keys).every((key) => key in values))
+    .map(([preset, keys]) => words({ preset, ...differences(values, { ...base, ...keys }) }));
+  return [words(differences(values, base)), ...withPresets]
+    .reduce((best, other) => (other.length < best.length ? other : best))
     .join(" ");
 }

@@ -2,7 +2,7 @@
 // A card for each profile, with its totals. Pressing one picks it for tuning.
 
 import { byId, element, reconcile, setText } from "./dom.js";
-import { OUTCOMES, differences, shortCount } from "./format.js";
+import { OUTCOMES, counted, shortCount } from "./format.js";
 import { assignments } from "./presets.js";
 
 const TOTALS = [
@@ -31,6 +31,7 @@ function createCard(profile, onPick) {
       { class: "title" },
       element("span", { class: "name" }, profile.name),
       element("span", { class: "badge" }),
+      element("span", { class: "badge unapplied" }),
       element("span", { class: "summary" }),
     ),
     element(
@@ -52,23 +53,24 @@ function createCard(profile, onPick) {
 
 /**
  * @param {Profile[]} profiles
- * @param {Values} defaults
- * @param {string} picked the name being tuned
+ * @param {import("./tuning.js").Tuning} tuning
  * @param {(name: string) => void} onPick
  */
-export function showProfiles(profiles, defaults, picked, onPick) {
+export function showProfiles(profiles, tuning, onPick) {
   /** @param {HTMLElement} card @param {Profile} profile */
   const update = (card, profile) => {
     const { name, state, flows = 0, params, totals } = profile;
-    const [, badge, summary] = card.children[0].children;
-    const tuned = params ? assignments(differences(params, defaults)) || "defaults" : "";
+    const [, badge, unapplied, summary] = card.children[0].children;
+    const tuned = params ? assignments(params, tuning.defaults) || "defaults" : "";
+    const active = state !== "draining";
+    const pending = active && tuning.draftOf(name).pending;
     const { outcomes, ...counts } = totals ?? {};
     /** @type {Record<string, number>} */
     const figures = { ...counts, ...outcomes, flows };
-    card.setAttribute("aria-pressed", String(name === picked && state !== "draining"));
+    card.setAttribute("aria-pressed", String(active && name === tuning.name));
     setText(badge, badgeOf(profile));
     setText(summary, tuned);
-    summary.setAttribute("title", tuned);
+    setText(unapplied, pending ? `${counted(pending, "edit")} not applied` : "");
     for (const cell of card.querySelectorAll("b"))
       setText(cell, totals ? shortCount(figures[cell.dataset.of ?? ""]) : "–");
   };

@@ -3,7 +3,7 @@
 
 /**
  * @typedef {object} Sample  Unknown values are NaN.
- * @property {number} time seconds since 1970
+ * @property {number} time seconds since 1970, by the server's clock
  * @property {string} phase
  * @property {number} cwnd
  * @property {number} ssthresh
@@ -102,6 +102,8 @@ function recordFlow(track, flow, time) {
 export class Recorder {
   /** @type {Track[]} */
   tracks = [];
+  /** @type {Track[]} The latest to be dropped, so that unticking by mistake loses nothing. */
+  #dropped = [];
 
   /** @param {string} id */
   track(id) {
@@ -179,7 +181,8 @@ export class Recorder {
 
   /** @param {string} id @param {boolean} total @param {Flow} flow @param {string} colour */
   #start(id, total, flow, colour) {
-    this.tracks.push({ id, total, flow, colour, closed: false, samples: [], recent: [] });
+    const samples = this.#dropped.find((track) => track.id === id)?.samples ?? [];
+    this.tracks.push({ id, total, flow, colour, closed: false, samples, recent: [] });
   }
 
   /**
@@ -188,6 +191,7 @@ export class Recorder {
    */
   #drop(unwanted) {
     const rest = this.tracks.filter((track) => !unwanted(track));
+    this.#dropped = [...this.tracks.filter(unwanted), ...this.#dropped].slice(0, 2 * MAX_FLOWS);
     const connections = rest.filter(({ total }) => !total).map(({ flow }) => connectionOf(flow));
     this.tracks = rest.filter(
       ({ total, flow }) => !total || connections.includes(connectionOf(flow)),

@@ -2,7 +2,7 @@
 // The list of rules.
 
 import { byId, element, heading, reconcile, setText } from "./dom.js";
-import { count } from "./format.js";
+import { count, counted } from "./format.js";
 
 export const MAX_RULES = 200;
 
@@ -31,11 +31,19 @@ function noteOn(shown, total) {
   return `The first rule that matches a new connection wins.${rest}`;
 }
 
-/** @param {Rule[]} rules @param {number} total */
-export function showRules(rules, total) {
+/** @param {number} rules @param {number} trials */
+function noteOnHidden(rules, trials) {
+  const hidden = [rules && counted(rules, "rule"), trials && counted(trials, "trial")];
+  if (!rules && !trials) return "";
+  return `--name hides ${hidden.filter(Boolean).join(" and ")} of other algorithms, which may take connections first. To see all, run: sudo cubicctl rules`;
+}
+
+/** @param {Answer<Rule[]>} answer @param {number} hiddenTrials */
+export function showRules({ json: rules, total, hidden }, hiddenTrials) {
   if (!byId("rule-columns").firstChild) byId("rule-columns").append(...COLUMNS.map(heading));
   setText(byId("rule-count"), count(total));
   setText(byId("rules-note"), noteOn(rules.length, total));
+  setText(byId("rules-hidden"), noteOnHidden(hidden, hiddenTrials));
   byId("rule-table").hidden = !total;
   reconcile(
     byId("rule-rows"),
@@ -45,7 +53,9 @@ export function showRules(rules, total) {
       element(
         "tr",
         {},
-        ...COLUMNS.map(({ numeric }) => element("td", { class: numeric ? "number" : "" })),
+        ...COLUMNS.map(({ title, numeric }) =>
+          element("td", { class: numeric ? "number" : "", "data-title": title }),
+        ),
       ),
     (row, rule) => {
       COLUMNS.forEach(({ text }, index) => setText(row.children[index], text(rule)));

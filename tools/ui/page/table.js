@@ -2,41 +2,13 @@
 // The flow table. The server sorts, filters and pages, so the page holds one page of rows.
 
 import { apiError, coalesce, getFlows } from "./api.js";
+import { COLUMNS, createRow, updateRow } from "./columns.js";
 import { byId, element, find, reconcile, setText, setUsable } from "./dom.js";
-import { OUTCOMES, PHASES, count, duration, endpoint, ends, rate } from "./format.js";
+import { count } from "./format.js";
 import { MAX_FLOWS } from "./recorder.js";
+import { recall, remember } from "./view.js";
 
 const PAGE_ROWS = 50;
-
-/**
- * The unit, or else the end of the cgroup's path.
- * @param {Flow} flow
- */
-const ownerOf = ({ unit, cgroup }) => unit ?? cgroup?.replace(/.+\//, "…/") ?? "–";
-
-/** @type {{key: string, title: string, numeric?: boolean, text: (flow: Flow) => string}[]} */
-const COLUMNS = [
-  { key: "name", title: "Profile", text: (flow) => flow.name },
-  { key: "src", title: "Source", text: (flow) => endpoint(flow.src, flow.sport) },
-  { key: "dst", title: "Destination", text: (flow) => endpoint(flow.dst, flow.dport) },
-  { key: "phase", title: "Phase", text: (flow) => PHASES[flow.phase] ?? flow.phase },
-  {
-    key: "rate_bps",
-    title: "Throughput",
-    numeric: true,
-    text: (flow) => (flow.rate_bps === null ? "–" : rate(flow.rate_bps)),
-  },
-  { key: "cwnd", title: "cwnd", numeric: true, text: (flow) => count(flow.cwnd) },
-  { key: "srtt_us", title: "RTT", numeric: true, text: (flow) => duration(flow.srtt_us / 1000) },
-  {
-    key: "congestion_events",
-    title: "Losses",
-    numeric: true,
-    text: (flow) => count(flow.congestion_events),
-  },
-  { key: "timeouts", title: "Timeouts", numeric: true, text: (flow) => count(flow.timeouts) },
-  { key: "owner", title: "Owner", text: ownerOf },
-];
 
 /**
  * Fresh flows in the order already shown, so that a row does not move from under the pointer.
@@ -52,8 +24,8 @@ function inOrderOf(shown, fresh) {
 
 export class FlowTable {
   #filter = find("filter", HTMLInputElement);
-  #sort = "rate_bps";
-  #descending = true;
+  #sort = recall("sort", "rate_bps");
+  #descending = recall("descending", true);
   #offset = 0;
   #total = 0;
   /** @type {Flow[]} */
@@ -71,10 +43,12 @@ export class FlowTable {
       button.addEventListener("click", () => {
         this.#descending = key === this.#sort ? !this.#descending : numeric;
         this.#sort = key;
+        remember("sort", this.#sort);
+        remember("descending", this.#descending);
         this.#turnTo(0);
       });
       byId("columns").append(
-        element("th", { scope: "col", class: numeric ? "number" : "" }, button),
+        element("th", { scope: "col", class: numeric ? `by-${key} number` : `by-${key}` }, button),
       );
     }
     this.#filter.addEventListener("input", () => this.#turnTo(0));
@@ -88,7 +62,7 @@ export class FlowTable {
 
   /** Fetches the rows in view and shows them. */
   refresh = coalesce(async () => {
-    const { flows, total } = await getFlows({
+    const { json: flows, total } = await getFlows({
       filter: this.#filter.value,
       sort: this.#sort,
       order: this.#descending ? "desc" : "asc",
@@ -113,8 +87,8 @@ export class FlowTable {
       byId("rows"),
       this.#flows,
       (flow) => flow.key,
-      (flow) => this.#createRow(flow),
-      (row, flow) => this.#updateRow(row, flow),
+      (flow) => createRow(flow, () => this.#toggle(flow)),
+      (row, flow) => updateRow(row, flow, this.#live.colourOf(flow.key)),
     );
     COLUMNS.forEach(({ key }, index) => {
       const heading = byId("columns").children[index + 1];
@@ -145,44 +119,12 @@ export class FlowTable {
   }
 
   /** @param {Flow} flow */
-  #createRow(flow) {
-    const tick = element("input", { type: "checkbox", "aria-label": `Plot ${ends(flow)}` });
-    const cells = COLUMNS.map(({ key, numeric }) =>
-      element("td", { class: numeric ? `${key} number` : key }),
+  #toggle(flow) {
+    const done = this.#live.toggle(flow);
+    setText(
+      byId("table-note"),
+      done ? "" : `At most ${MAX_FLOWS} flows can be plotted. Untick one first.`,
     );
-    const row = element("tr", {}, element("td", {}, tick), ...cells);
-    row.querySelector(".dst")?.toggleAttribute("data-mptcp", flow.mptcp_token !== 0);
-    row.addEventListener("click", (event) => {
-      // A drag that selected an address is not a choice of flow.
-      if (event.target !== tick && getSelection()?.type === "Range") return;
-      const done = this.#live.toggle(flow);
-      setText(
-        byId("table-note"),
-        done ? "" : `At most ${MAX_FLOWS} flows can be plotted. Untick one first.`,
-      );
-      this.render();
-    });
-    return row;
-  }
-
-  /** @param {HTMLElement} row @param {Flow} flow */
-  #updateRow(row, flow) {
-    const [first, ...cells] = /** @type {HTMLElement[]} */ ([...row.children]);
-    const tick = /** @type {HTMLInputElement} */ (first.firstChild);
-    const colour = this.#live.colourOf(flow.key);
-    tick.checked = colour !== undefined;
-    tick.style.setProperty("--colour", `var(--${colour ?? "accent"})`);
-    row.style.setProperty("--colour", `var(--phase-${flow.phase})`);
-    COLUMNS.forEach((column, index) => setText(cells[index], column.text(flow)));
-    const phase = row.querySelector(".phase");
-    // The style sheet shows them after the phase.
-    phase?.setAttribute("data-outcomes", flow.outcomes.join(", "));
-    row.title = [
-      `Network namespace ${flow.netns}`,
-      ...(flow.cgroup ? [`Cgroup ${flow.cgroup}`] : []),
-      ...flow.outcomes.map((outcome) => OUTCOMES[outcome]),
-    ].join("\n");
-    if (flow.app_limited) phase?.setAttribute("title", "The window is not what limits this flow");
-    else phase?.removeAttribute("title");
+    this.render();
   }
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // A card for each running trial: its verdict, and each arm's speed over the first one's.
 
-import { byId, element, heading, reconcile, setText } from "./dom.js";
+import { byId, element, heading, part, reconcile, setText } from "./dom.js";
 import { age, count, duration, percent } from "./format.js";
 import { axisLabels, createInterval, describeGain, reachOf, showInterval } from "./intervals.js";
 
@@ -104,9 +104,6 @@ function createCard() {
     element("div", { class: "scroll", tabindex: "0", role: "group", "aria-label": "Arms" }, table),
   );
 }
-
-/** @param {Element} parent @param {string} selector of an element that is there */
-const part = (parent, selector) => /** @type {HTMLElement} */ (parent.querySelector(selector));
 
 /** @param {HTMLElement} card @param {Trial} trial */
 function updateCard(card, trial) {

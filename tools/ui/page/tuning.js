@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // The Tune panel: edits on top of a profile's parameters, and applying them.
 
-import { apiError, putProfile } from "./api.js";
 import { createControl } from "./controls.js";
 import { byId, element, find, say, setText, setUsable } from "./dom.js";
+import { Draft } from "./draft.js";
 import { Equivalents } from "./equivalents.js";
-import { differences } from "./format.js";
-import { assignments, presetNames, presetOf, presetValues } from "./presets.js";
+import { counted } from "./format.js";
+import { presetNames, presetOf, presetValues } from "./presets.js";
 import { Preview } from "./preview.js";
+import { recall, remember } from "./view.js";
 
 export class Tuning {
   preview = new Preview();
@@ -20,25 +21,25 @@ export class Tuning {
   #parameters = [];
   /** @type {ReturnType<typeof createControl>[]} */
   #controls = [];
-  /** @type {Values} What the kernel has. */
-  #current = {};
-  /** @type {Values} What the user has changed and not applied. Other keys follow the kernel. */
-  #edits = {};
-  /** The rest of what a config section says. */
-  #settings = "";
+  /** @type {Map<string, Draft>} */
+  #drafts = new Map();
   #preset = find("preset", HTMLSelectElement);
   #equivalents = new Equivalents();
-  #onApplied;
+  #onChange;
 
-  /** @param {() => Promise<void>} onApplied brings the profiles up to date */
-  constructor(onApplied) {
-    this.#onApplied = onApplied;
+  /**
+   * @param {() => Promise<void>} onApplied brings the profiles up to date
+   * @param {() => void} onChange has show() called
+   */
+  constructor(onApplied, onChange) {
+    this.#onChange = onChange;
     byId("form").addEventListener("submit", (event) => {
       event.preventDefault();
-      this.#apply();
+      this.#draft.apply(onApplied).then(onChange);
+      onChange();
     });
     this.#preset.addEventListener("change", () =>
-      this.#edit({ ...this.#edits, ...presetValues(this.#preset.value) }),
+      this.#edit({ ...this.#draft.edits, ...presetValues(this.#preset.value) }),
     );
     byId("discard").addEventListener("click", () => this.#edit({}));
     byId("defaults").addEventListener("click", () => this.#edit(this.defaults));
@@ -54,41 +55,51 @@ export class Tuning {
       parameters.map((parameter) => [parameter.key, parameter.default]),
     );
     this.#controls = parameters.map((parameter) =>
-      createControl(parameter, (value) => this.#edit({ ...this.#edits, [parameter.key]: value })),
+      createControl(parameter, (value) =>
+        this.#edit({ ...this.#draft.edits, [parameter.key]: value }),
+      ),
     );
     this.#preset.prepend(...presetNames().map((name) => element("option", {}, name)));
     byId("controls").replaceChildren(...this.#controls.map((control) => control.node));
   }
 
   /**
-   * Turns to another profile, dropping any edits.
+   * Turns to another profile. Each keeps its own edits.
    * @param {string} name
    */
   pick(name) {
-    if (name === this.name) return;
     this.name = name;
-    this.#edits = {};
-    say(byId("result"), "");
+    remember("profile", name);
+  }
+
+  /** @param {string} name */
+  draftOf(name) {
+    const draft = this.#drafts.get(name) ?? new Draft(name);
+    this.#drafts.set(name, draft);
+    return draft;
+  }
+
+  get #draft() {
+    return this.draftOf(this.name);
   }
 
   /**
-   * Follows the kernel's view of the picked profile.
+   * Follows the kernel's view of the profiles, and shows the picked one.
    * @param {Profile[]} profiles
    */
   show(profiles) {
     const registered = profiles.filter(({ state }) => state !== "draining");
-    if (!this.name) this.pick((registered[0] ?? profiles[0])?.name ?? "");
+    for (const { name, params } of registered) if (params) this.draftOf(name).follow(params);
+    if (!this.name && profiles.length)
+      this.pick(recall("profile", (registered[0] ?? profiles[0]).name));
     const profile = registered.find(({ name }) => name === this.name);
     const notice = byId("tune-notice");
     setText(byId("tune-name"), this.name);
     notice.hidden = Boolean(profile?.params);
     byId("tune-body").hidden = !notice.hidden;
     if (profile?.params) {
-      this.#current = profile.params;
-      this.#settings = `${profile.default} ${profile.max_flows}`;
       setText(byId("reach"), this.#reach(profile));
-      this.#edits = this.#pending(this.#edits);
-      this.#render();
+      this.#render(profile);
     } else if (profile) {
       setText(
         notice,
@@ -113,55 +124,31 @@ export class Tuning {
       : `${where}.`;
   }
 
-  /**
-   * The edits that would change something. An older profile lacks some parameters.
-   * @param {Values} edits
-   */
-  #pending(edits) {
-    const entries = Object.entries(differences(edits, this.#current));
-    return Object.fromEntries(entries.filter(([key]) => key in this.#current));
-  }
-
   /** @param {Values} edits */
   #edit(edits) {
-    this.#edits = this.#pending(edits);
-    say(byId("result"), "");
-    this.#render();
+    this.#draft.edit(edits);
+    this.#onChange();
   }
 
-  #render() {
-    const draft = { ...this.#current, ...this.#edits };
-    const pending = Object.keys(this.#edits).length;
-    const older = this.#parameters.some(({ key }) => !(key in draft));
+  /** @param {Profile} profile */
+  #render(profile) {
+    const { current, values, edits, pending, applying, result } = this.#draft;
+    const older = this.#parameters.some(({ key }) => !(key in values));
     for (const { key, node, show } of this.#controls) {
-      node.hidden = !(key in draft);
-      if (!node.hidden) show(draft[key], key in this.#edits);
+      node.hidden = !(key in values);
+      if (!node.hidden) show(values[key], key in edits);
     }
-    const preset = presetOf(draft) ?? "custom";
+    const preset = presetOf(values) ?? "custom";
     if (this.#preset.value !== preset) this.#preset.value = preset;
     byId("preset-control").hidden = older;
     byId("older").hidden = !older;
     setText(byId("upgrade"), `sudo cubicctl upgrade --name ${this.name}`);
-    setText(byId("apply"), pending ? `Apply ${pending} change${pending > 1 ? "s" : ""}` : "Apply");
-    setUsable(byId("apply"), pending > 0);
+    say(byId("result"), ...result);
+    setText(byId("apply"), pending ? `Apply ${counted(pending, "change")}` : "Apply");
+    setUsable(byId("apply"), pending > 0 && !applying);
     setUsable(byId("discard"), pending > 0);
-    // An edit back to a default must be spelled out too.
-    const changed = { ...differences(draft, this.defaults), ...this.#edits };
-    const forced = this.#parameters.some(({ key, max }) => Number(draft[key]) > max);
-    this.#equivalents.show(this.name, draft, changed, forced, this.#settings);
-    this.preview.show(this.#current, draft);
-  }
-
-  async #apply() {
-    const edits = this.#edits;
-    if (!Object.keys(edits).length) return;
-    say(byId("result"), "Applying…");
-    try {
-      await putProfile(this.name, edits);
-      say(byId("result"), `Applied ${assignments(edits)}`, "good");
-      await this.#onApplied();
-    } catch (error) {
-      say(byId("result"), apiError(error).message, "bad");
-    }
+    const forced = this.#parameters.some(({ key, max }) => Number(values[key]) > Number(max));
+    this.#equivalents.show(this.name, values, forced, `${profile.default} ${profile.max_flows}`);
+    this.preview.show(current, values);
   }
 }

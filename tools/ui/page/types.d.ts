@@ -3,6 +3,16 @@
 
 type Value = number | boolean | string;
 type Values = Record<string, Value>;
+type Tone = "" | "good" | "bad";
+
+interface Answer<T> {
+  json: T;
+  /** When the server made it, in seconds since 1970. */
+  time: number;
+  /** Of a list: its items on all pages, and those that --name leaves out. */
+  total: number;
+  hidden: number;
+}
 
 interface Parameter {
   key: string;
