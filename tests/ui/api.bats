@@ -1,10 +1,12 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # The API as a script uses it, against real profiles and flows.
+# bats file_tags=untimed
 
 load server
 
 @test "profiles have cubicctl's parameters, and totals" {
+	use_new_name
 	cubicctl load --name "$NAME" beta=0.8 curve=lincubic
 	start_sockets "$(new_netns)" hold "$NAME" 3
 
@@ -19,7 +21,7 @@ load server
 }
 
 @test "PUT changes the keys given and no others" {
-	cubicctl load --name "$NAME" c=2
+	cubicctl set --name "$NAME" c=2
 
 	put '{"beta": 0.30000000000000004, "alpha": 5e-1, "reno_friendly": false, "curve": "lincubic"}'
 	answered 200 '[.beta, .alpha, .reno_friendly, .curve, .c] == [0.3, 0.5, false, "lincubic", 2]'
@@ -32,7 +34,6 @@ load server
 
 @test "a PUT with any fault names it and changes nothing" {
 	local body cause
-	cubicctl load --name "$NAME"
 
 	while IFS='|' read -r body cause; do
 		put "$body"
@@ -61,7 +62,6 @@ load server
 
 @test "flows are cubicctl's, and can be paged, filtered and looked up" {
 	local port keys
-	cubicctl load --name "$NAME"
 	start_sockets "$(new_netns)" hold "$NAME" 5
 
 	api flows
@@ -76,6 +76,8 @@ load server
 	answered 200 "map(.sport) == [$port]"
 	api "flows?key=$keys,1-1"
 	answered 200 "map(.key) | join(\",\") == \"$keys\""
+	api "flows?filter=$(printf '%%F0%%9F%%8C%%8D%.0s' {1..200})"
+	answered 200 '. == []'
 }
 
 @test "a wrong argument is named" {
@@ -100,7 +102,7 @@ load server
 }
 
 @test "a preset is what cubicctl makes of it, and keys beside it win" {
-	cubicctl load --name "$NAME" preset=rfc9438
+	cubicctl set --name "$NAME" preset=rfc9438
 	api presets
 	answered 200 "keys == [\"default\", \"rfc9438\"] and .rfc9438.pacing == \"off\" and
 		(.rfc9438 | inside($(cubicctl get --name "$NAME" --json)))"
@@ -109,14 +111,11 @@ load server
 }
 
 @test "a name that is not loaded is pointed out, with those that are" {
-	local other
-	other=$(new_profile_name)
-	cubicctl load --name "$other"
-
+	NAME=$(new_profile_name)
 	restart_server --name "$NAME" 2>"$BATS_TEST_TMPDIR/said"
 	grep "$NAME is not loaded" "$BATS_TEST_TMPDIR/said"
 	api machine
-	answered 200 ".hostname == \"$HOSTNAME\" and .absent == [\"$NAME\"] and any(.others[]; . == \"$other\")"
+	answered 200 ".hostname == \"$HOSTNAME\" and .absent == [\"$NAME\"] and any(.others[]; . == \"$SHARED\")"
 	cubicctl load --name "$NAME"
 	api machine
 	answered 200 '.absent + .others == []'
@@ -130,6 +129,7 @@ load server
 @test "a profile with an unknown map layout is listed, but neither read nor changed" {
 	local newer=$BATS_TEST_TMPDIR/newer
 
+	use_new_name
 	# A cubicctl whose controller has layout 99 after its magic number.
 	install "$BUILD/cubicctl" "$newer"
 	LC_ALL=C sed -i -E 's/(8349)[^\x00](\x00{3})/\1\x63\2/' "$newer"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 // Headless Chromium, driven through chromedriver's WebDriver protocol.
 
-import { launch, until } from "./system.mjs";
+import { until } from "./system.mjs";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
 
@@ -14,41 +14,11 @@ export const KEYS = {
 };
 
 export class Browser {
-  #session = "";
-  /** @type {import("./system.mjs").Child | undefined} */
-  #driver;
+  #session;
 
-  /** @param {string} folder for the browser's profile and downloads */
-  async start(folder) {
-    this.#driver = launch("chromedriver", "--port=0");
-    const [, port] = await this.#driver.line(/started successfully on port (\d+)/);
-    this.#session = `http://127.0.0.1:${port}/session`;
-    const args = [
-      "--headless",
-      "--disable-gpu",
-      "--disable-quic",
-      "--no-first-run",
-      "--disable-sync",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--hide-scrollbars",
-      // With every name unresolvable, each test also shows that the page works offline.
-      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-      "--window-size=1440,1200",
-      `--user-data-dir=${folder}/profile`,
-      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-    ];
-    const alwaysMatch = {
-      "goog:chromeOptions": { args, prefs: { "download.default_directory": folder } },
-      "goog:loggingPrefs": { browser: "SEVERE" },
-    };
-    const { sessionId } = await this.command("", { capabilities: { alwaysMatch } });
-    this.#session += `/${sessionId}`;
-  }
-
-  async stop() {
-    await fetch(this.#session, { method: "DELETE" }).catch(() => {});
-    await this.#driver?.stop();
+  /** @param {string} session the URL of one that is open; see browser.bash */
+  constructor(session) {
+    this.#session = session;
   }
 
   /** @param {string} path @param {object} body @returns {Promise<any>} */
@@ -76,6 +46,10 @@ export class Browser {
   /** @param {string} url */
   open(url) {
     return this.command("/url", { url });
+  }
+
+  reload() {
+    return this.command("/refresh");
   }
 
   /**
@@ -117,10 +91,15 @@ export class Browser {
 
   /** @param {string} selector */
   async click(selector) {
-    const target = await this.#find(selector);
-    // The driver would scroll it only to the edge, under the Tune panel's buttons.
-    await this.run((css) => document.querySelector(css)?.scrollIntoView({ block: "center" }), selector);
-    await this.command(`${target}/click`);
+    await this.command(`/element/${(await this.#reveal(selector))[ELEMENT]}/click`);
+  }
+
+  /** @param {string} selector */
+  async doubleClick(selector) {
+    const move = { type: "pointerMove", origin: await this.#reveal(selector), x: 0, y: 0 };
+    const click = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0 }));
+    const actions = [{ ...move, duration: 0 }, ...click, ...click];
+    await this.command("/actions", { actions: [{ type: "pointer", id: "mouse", actions }] });
   }
 
   /**
@@ -128,7 +107,7 @@ export class Browser {
    * @param {string} selector @param {string} text
    */
   async type(selector, text) {
-    await this.command(`${await this.#find(selector)}/value`, { text });
+    await this.command(`/element/${(await this.#find(selector))[ELEMENT]}/value`, { text });
   }
 
   /**
@@ -159,6 +138,16 @@ export class Browser {
       async () => (await this.texts(value)).length,
       () => `${value} to be visible`,
     );
-    return `/element/${(await this.command("/element", { using: "css selector", value }))[ELEMENT]}`;
+    return this.command("/element", { using: "css selector", value });
+  }
+
+  /**
+   * The driver would scroll an element only to the edge, under the Tune panel's buttons.
+   * @param {string} selector
+   */
+  async #reveal(selector) {
+    const target = await this.#find(selector);
+    await this.run((node) => node.scrollIntoView({ block: "center" }), target);
+    return target;
   }
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # What the server refuses.
+# bats file_tags=untimed
 
 load server
 
@@ -15,7 +16,6 @@ load server
 
 @test "every API call needs the whole token" {
 	local path wrong
-	cubicctl load --name "$NAME"
 
 	for path in profiles flows parameters preview "config/$NAME" unknown; do
 		request "/api/$path"
@@ -51,7 +51,6 @@ load server
 
 @test "another site's Origin is refused, even with the token" {
 	local origin
-	cubicctl load --name "$NAME"
 
 	for origin in http://example.test null http://127.0.0.1:1 "https://127.0.0.1:$PORT" \
 		"$BASE.example.test"; do
@@ -93,7 +92,6 @@ load server
 
 @test "a body over 4096 bytes is refused before it is sent" {
 	local socket line
-	cubicctl load --name "$NAME"
 
 	put "$(printf '%4096s' '{"beta": 0.5}')"
 	answered 200
@@ -144,7 +142,7 @@ load server
 	start_sockets "$(new_netns)" hold "$other" 1
 
 	api profiles
-	answered 200 '. == []'
+	answered 200 "map(.name) == [\"$NAME\"]"
 	api flows
 	answered 200 '. == []'
 	api "flows?key=$(cubicctl flows --name "$other" --json | jq -r '.[0] | "\(.generation)-\(.id)"')"

@@ -6,7 +6,7 @@ declare module "node:*";
 declare const process: {
   argv: string[];
   env: Record<string, string>;
-  getuid?(): number;
+  exit(): never;
   kill(pid: number, signal: string): void;
   on(event: "exit", listener: () => void): void;
 };

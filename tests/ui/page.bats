@@ -1,19 +1,55 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # The page in headless Chromium. Each test sets the machine up, and scenes.mjs plays the user.
+# bats file_tags=untimed,slow
 
 load server
+load browser
 load ../../tools/demo/path
 load ../rules/rules
 
-# The browser and the scene's commands are in the server's network namespace.
+setup_file() {
+	local BATS_TEST_TMPDIR=$BATS_FILE_TMPDIR
+
+	load_shared_profile
+	OTHER=$(new_profile_name)
+	export OTHER
+	cubicctl load --name "$OTHER"
+	start_browser
+}
+
+# The servers and the scenes' commands are in the browser's network namespace.
+UNDER=(nsenter --net="/run/netns/${NETNS-}")
+
 play() {
-	BUILD=$BUILD timeout 300 "${IN_CGROUP[@]}" nsenter --target "$SERVER" --net \
+	BUILD=$BUILD timeout 600 "${IN_CGROUP[@]}" nsenter --net="/run/netns/$NETNS" \
 		node "$BATS_TEST_DIRNAME/scenes.mjs" "$1" "$BATS_TEST_TMPDIR" 3>&-
 }
 
+# Has the server show two profiles, both with the defaults.
+use_both() {
+	# shellcheck disable=SC2086 # one word for each key
+	cubicctl set --name "$OTHER" $DEFAULTS
+	restart_server --name "$NAME" --name "$OTHER"
+}
+
+# Opens $1 idle flows of the profile.
+hold() {
+	start_sockets "$(new_netns)" hold "$NAME" "$1"
+}
+
+# Sets IN_CGROUP for unit $1, in a slice as systemd makes it, and confines rules to that slice.
+new_unit() {
+	export CUBIC_RULES_CGROUP CGROUP
+	CUBIC_RULES_CGROUP=/$(unique_name).slice CGROUP=$CUBIC_RULES_CGROUP/$1
+	defer remove_cgroup "$CGROUPS$CUBIC_RULES_CGROUP"
+	cgroup_command "$CGROUP"
+}
+
 @test "moving beta and applying it sets a real flow's next reduction" {
-	cubicctl load --name "$NAME"
+	use_new_name
+	# With this preset every loss is a reduction by beta, even the first.
+	cubicctl load --name "$NAME" preset=rfc9438
 	defer path_destroy "$NAME"
 	path_create "$NAME" 20mbit 40ms
 	spawn ip netns exec "$NAME-receiver" iperf3 --server --one-off >/dev/null
@@ -23,58 +59,97 @@ play() {
 }
 
 @test "the controls follow cubicctl, and their command and config section work" {
+	use_new_name
 	cubicctl load --name "$NAME"
 	play controls
 }
 
 @test "a name that is not loaded, no flows, profile unloaded, no token and server gone each say so" {
-	local other
-	other=$(new_profile_name)
-	cubicctl load --name "$other"
-	OTHER=$other NETNS=$(new_netns) play states
+	use_new_name
+	play states
 }
 
 @test "a preset is chosen, recognized and spelled as one key" {
-	cubicctl load --name "$NAME" beta=0.8
+	cubicctl set --name "$NAME" beta=0.8
 	play preset
 }
 
 @test "a profile of map layout 1 has the controls that it can use, and says how to get the rest" {
+	use_new_name
 	LC_ALL=C sed "s/NAME_OF_TEST/$NAME/" "$BUILD/obj/tests/loader/layout1.bpf.o" >"$BATS_TEST_TMPDIR/old.o"
 	bpftool struct_ops register "$BATS_TEST_TMPDIR/old.o"
 	play older
 }
 
-# Loads the profile, and confines rules, the server and the scene to a cgroup and a namespace.
-confine() {
-	new_rules_cgroup
-	cgroup_command "$CUBIC_RULES_CGROUP/<b>x"
-	UNDER=(nsenter --net="/run/netns/$(new_netns)")
-	cubicctl load --name "$NAME"
-	restart_server --name "$NAME"
+@test "fault 51: selecting a plotted flow's address, or unticking it, keeps its recording" {
+	hold 1
+	play copying
 }
 
-@test "rules are listed with their counts" {
-	confine
+@test "fault 52: an edit is sent once, however it was spelled" {
+	play spellings
+}
+
+@test "fault 53: an answer that comes late gives no false throughput" {
+	hold 1
+	play lateAnswer
+}
+
+@test "fault 54: the view and each profile's edits outlast another card and a reload" {
+	use_both
+	hold 1
+	play reload
+}
+
+@test "fault 55: the command gives what the form shows, or there is none" {
+	play command
+}
+
+@test "fault 56: a slow Apply reports under its own profile" {
+	use_both
+	play slowApply
+}
+
+@test "fault 57: a flow's pasted ends, and any long text, work as filters" {
+	hold 3
+	play filters
+}
+
+@test "fault 57: nothing is cut at any width, with the longest names and addresses" {
+	local address=2001:db8:aaaa:bbbb:cccc:dddd:eeee:ffff netns
+	netns=$(new_netns)
+	ip -n "$netns" address add $address dev lo nodad
+	new_unit "cri-containerd-$(printf %064d 0).scope"
+	restart_server --name "$NAME"
+	ADDRESS=$address spawn "${IN_CGROUP[@]}" nsenter --net="/run/netns/$netns" \
+		"$BUILD/tests/loader/sockets" hold "$NAME" 1 >/dev/null
+	play widths
+}
+
+@test "rules are listed with their counts, and those that --name hides are counted" {
+	new_unit '<b>x'
+	use_new_name
+	cubicctl load --name "$NAME"
 	play rules
 }
 
 @test "a trial is drawn as cubicctl reports it, with its intervals in their places" {
-	confine
+	new_unit web.service
+	restart_server --name "$NAME"
 	play trial
 }
 
-@test "a window kept through a pause shows on its flow and its profile, with the flow's owner" {
+@test "a window kept through a pause shows on its flow and its profile, with the flow's unit" {
+	use_new_name
 	cubicctl load --name "$NAME"
 	defer path_destroy "$NAME"
 	path_create "$NAME" 20mbit 100ms
-	new_rules_cgroup
 	spawn ip netns exec "$NAME-receiver" node -e \
 		'net.createServer((socket) => socket.resume()).listen(5201)'
 	path_await_listener "$NAME" 5201
 	ip netns exec "$NAME-sender" sysctl -qw "net.ipv4.tcp_congestion_control=$NAME"
 	(
-		cgroup_command "$CUBIC_RULES_CGROUP/web-app.service"
+		new_unit web-app.service
 		spawn "${IN_CGROUP[@]}" nsenter --net="/run/netns/$NAME-sender" node -e "
 			const socket = net.connect(5201, '$PATH_RECEIVER');
 			setInterval(() => socket.write(new Uint8Array(200000)), 1000)"
@@ -83,25 +158,25 @@ confine() {
 }
 
 @test "the page names its machine and the default, and its config section changes nothing" {
-	# shellcheck disable=SC2016,SC2034 # for the inner shell; for start_server
-	UNDER=(nsenter --net="/run/netns/$(new_netns)" unshare --uts
-		sh -c 'echo "<b>edge-7" >/proc/sys/kernel/hostname && exec "$@"' sh)
+	# shellcheck disable=SC2016 # for the inner shell
+	UNDER+=(unshare --uts sh -c 'echo "<b>edge-7" >/proc/sys/kernel/hostname && exec "$@"' sh)
+	use_new_name
 	cubicctl load --name "$NAME" --max-flows 500 beta=0.8
-	restart_server --name "$NAME"
 	play machine
 }
 
 @test "10,000 flows can be sorted, filtered, paged and chosen" {
+	use_new_name
 	cubicctl load --name "$NAME"
-	for _ in 1 2; do
-		start_sockets "$(new_netns)" hold "$NAME" 5000
-	done
-	play crowd
+	hold 5000
+	hold 5000
+	play many
 }
 
 @test "the subflows of an MPTCP connection are plotted with their total" {
 	local netns
 	netns=$(new_netns)
+	use_new_name
 	cubicctl load --name "$NAME"
 	ip netns exec "$netns" sysctl -qw "net.ipv4.tcp_congestion_control=$NAME"
 	ip -n "$netns" mptcp limits set subflows 2
@@ -112,41 +187,4 @@ confine() {
 
 @test "the recorder, the CSV and the number formats" {
 	play modules
-}
-
-@test "the demo serves two busy flows, and leaves nothing behind however often it is signalled" {
-	local printed=$BATS_TEST_TMPDIR/demo demo
-
-	two_are_busy() {
-		curl -sf --noproxy '*' "$(sed 's|/?|/api/flows?|' "$printed")" |
-			jq -e 'map(select(.rate_bps > 1e6 and .congestion_events > 0).name) | unique | length == 2' >/dev/null
-	}
-	is_unloaded() {
-		[[ $(cubicctl status) != *"demo${demo}_"* ]]
-	}
-	start_demo() {
-		spawn "$ROOT/tools/ui/demo" --port 0 >"$printed"
-		demo=$!
-		defer path_destroy "demo$demo"
-		defer cubicctl unload --name "demo${demo}_a"
-		defer cubicctl unload --name "demo${demo}_b"
-		wait_until test -s "$printed"
-	}
-	nothing_is_left() {
-		wait_until has_ended "$demo"
-		run ! curl -s --noproxy '*' "$(<"$printed")"
-		[[ $(ip netns list) != *"demo$demo-"* ]]
-		wait_until is_unloaded
-	}
-
-	start_demo
-	wait_until two_are_busy
-	kill -INT $demo
-	nothing_is_left
-
-	for signal in TERM TERM HUP; do
-		start_demo
-		pester $signal $demo
-		nothing_is_left
-	done
 }

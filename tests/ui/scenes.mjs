@@ -2,8 +2,10 @@
 // Plays the user in a test of page.bats: `node scenes.mjs SCENE FOLDER`.
 
 import assert from "node:assert/strict";
+import { editScenes } from "./edits.mjs";
 import { checkModules } from "./modules.mjs";
-import { browser, folder, scene } from "./stage.mjs";
+import { plottingScenes } from "./plotting.mjs";
+import { browser, scene } from "./stage.mjs";
 import { trialScenes } from "./trials.mjs";
 import { tuningScenes } from "./tuning.mjs";
 import { watchingScenes } from "./watching.mjs";
@@ -11,16 +13,23 @@ import { watchingScenes } from "./watching.mjs";
 /** @type {Record<string, () => Promise<void>>} */
 const scenes = {
   ...tuningScenes,
+  ...editScenes,
   ...watchingScenes,
+  ...plottingScenes,
   ...trialScenes,
   modules: () => checkModules(browser),
 };
 
 try {
-  await browser.start(folder);
+  // The browser is as the last scene left it.
+  await browser.errors();
+  await browser.devtools("Emulation.setEmulatedMedia", { features: [] });
+  await browser.resize(1440, 1200);
   await browser.open(process.env.URL);
   await scenes[scene]();
   assert.deepEqual(await browser.errors(), []);
 } finally {
-  await browser.stop();
+  await browser.open("about:blank");
 }
+// A relay would listen for ever.
+process.exit();

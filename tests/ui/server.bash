@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # shellcheck shell=bash
-# Gives each test a profile name, NAME, and a cubic-ui that sees only that profile.
+# Gives each test a profile with the defaults, NAME, and a cubic-ui that sees only that profile.
 
 load ../common
 
@@ -20,10 +20,33 @@ start_server() {
 	export URL BASE PORT TOKEN SERVER
 }
 
+# Loads the profile that a file's tests share. DEFAULTS are the keys that reset it.
+load_shared_profile() {
+	SHARED=$(new_profile_name)
+	cubicctl load --name "$SHARED"
+	DEFAULTS=$(cubicctl get --name "$SHARED" --json | jq -r 'to_entries[] | "\(.key)=\(.value)"')
+	export SHARED DEFAULTS
+}
+
+setup_file() {
+	BATS_TEST_TMPDIR=$BATS_FILE_TMPDIR load_shared_profile
+}
+
+teardown_file() {
+	BATS_TEST_TMPDIR=$BATS_FILE_TMPDIR clean_up
+}
+
 setup() {
-	NAME=$(new_profile_name)
-	export NAME
+	export NAME=$SHARED
+	# shellcheck disable=SC2086 # one word for each key
+	cubicctl set --name "$NAME" $DEFAULTS >/dev/null
 	start_server --name "$NAME"
+}
+
+# Makes NAME one that is not loaded, for a test that unloads it or leaves flows behind.
+use_new_name() {
+	NAME=$(new_profile_name)
+	restart_server --name "$NAME"
 }
 
 # Starts it anew, with these options.

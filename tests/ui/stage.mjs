@@ -3,17 +3,36 @@
 
 import fs from "node:fs";
 import { Browser } from "./browser.mjs";
+import { Relay } from "./relay.mjs";
 import { run, until } from "./system.mjs";
 
-export const { NAME, BASE, SERVER } = process.env;
+export const { NAME, OTHER, BASE, SERVER, DOWNLOADS } = process.env;
 export const [scene, folder] = process.argv.slice(2);
-export const browser = new Browser();
+export const browser = new Browser(process.env.SESSION);
 
 /** @param {string} command @param {...string} args */
 export const cubicctl = (command, ...args) => run("cubicctl", command, "--name", NAME, ...args);
-export const parameters = () => JSON.parse(cubicctl("get", "--json"));
+export const parameters = (name = NAME) =>
+  JSON.parse(run("cubicctl", "get", "--name", name, "--json"));
 /** @param {string} key */
 export const slider = (key) => `[data-key=${key}] [type=range]`;
+
+/** Opens the page through a relay, which it returns. */
+export async function openRelayed(delay_ms = 0) {
+  const relay = new Relay();
+  relay.delay_ms = delay_ms;
+  await browser.open(await relay.start(process.env.URL));
+  return relay;
+}
+
+/**
+ * Presses Apply, and waits for the page to say that it has applied this.
+ * @param {string} pattern
+ */
+export async function applied(pattern) {
+  await browser.click("#apply");
+  await browser.sees("#result", new RegExp(`^Applied ${pattern}$`));
+}
 
 /**
  * The points of the line whose label ends in `label`.
@@ -42,24 +61,15 @@ export const previewDropsTo = (label, cwnd) =>
 export async function saveCsv() {
   await browser.click("#save");
   const name = await until(
-    () => fs.readdirSync(folder).find((/** @type {string} */ file) => file.endsWith(".csv")),
-    () => "the download",
+    () => fs.readdirSync(DOWNLOADS).find((/** @type {string} */ file) => file.endsWith(".csv")),
+    "the download",
   );
   /** @type {string} */
-  const text = fs.readFileSync(`${folder}/${name}`, "utf8");
-  fs.rmSync(`${folder}/${name}`);
+  const text = fs.readFileSync(`${DOWNLOADS}/${name}`, "utf8");
+  fs.rmSync(`${DOWNLOADS}/${name}`);
   const [header, ...rows] = text
     .trim()
     .split("\r\n")
     .map((row) => row.split(","));
   return rows.map((row) => Object.fromEntries(row.map((value, index) => [header[index], value])));
-}
-
-/** @param {number} width */
-export async function assertFits(width) {
-  await browser.resize(width, 800);
-  await until(
-    async () => (await browser.run(() => document.documentElement.scrollWidth)) === width,
-    () => `the page to fit ${width} pixels`,
-  );
 }

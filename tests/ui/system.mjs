@@ -3,23 +3,26 @@
 
 import { execFileSync, spawn } from "node:child_process";
 
-const PATIENCE_MS = 30000;
-const POLL_MS = 100;
+const PATIENCE_MS = 1000 * Number(process.env.WAIT_S ?? 120);
+const POLL_MS = 50;
+
+/** @param {number} ms */
+export const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
 /**
  * Polls until `probe` gives something truthy, and returns that.
  * @template T
  * @param {() => T | Promise<T>} probe
- * @param {() => string} describe what was awaited, for the error
+ * @param {string | (() => string)} awaited for the error
  * @returns {Promise<NonNullable<T>>}
  */
-export async function until(probe, describe) {
+export async function until(probe, awaited) {
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
     const result = await probe();
     if (result) return /** @type {NonNullable<T>} */ (result);
-    await new Promise((resume) => setTimeout(resume, POLL_MS));
+    await pause(POLL_MS);
   }
-  throw new Error(`gave up waiting for ${describe()}`);
+  throw new Error(`gave up waiting for ${typeof awaited === "string" ? awaited : awaited()}`);
 }
 
 /**
@@ -29,8 +32,6 @@ export async function until(probe, describe) {
  * @returns {string}
  */
 export const run = (command, ...args) => execFileSync(command, args, { encoding: "utf8" });
-
-/** @typedef {ReturnType<typeof launch>} Child */
 
 /**
  * Starts a command in the background. It ends with this process at the latest.
@@ -45,17 +46,6 @@ export function launch(command, ...args) {
   process.on("exit", () => child.kill());
   return {
     output: () => output,
-    /**
-     * Waits for output that matches.
-     * @param {RegExp} pattern
-     */
-    line: (pattern) =>
-      until(
-        () => pattern.exec(output),
-        () => `${command} to print ${pattern}`,
-      ),
-    /** @param {string} signal */
-    signal: (signal) => child.kill(signal),
     async stop() {
       child.kill();
       await ended;

@@ -3,7 +3,8 @@
 
 import assert from "node:assert/strict";
 import net from "node:net";
-import { NAME, assertFits, browser } from "./stage.mjs";
+import { assertFits } from "./layout.mjs";
+import { NAME, browser } from "./stage.mjs";
 import { run } from "./system.mjs";
 
 const REPLY = new Uint8Array(300000);
@@ -57,8 +58,7 @@ export const trialScenes = {
   rules: () =>
     withService(async (port, ask) => {
       await browser.sees("#rules-note", /cubicctl assign/);
-      const cgroup = `${process.env.CUBIC_RULES_CGROUP}/<b>x`;
-      run("cubicctl", "assign", NAME, "--cgroup", cgroup, "--port", `${port}`);
+      run("cubicctl", "assign", NAME, "--cgroup", process.env.CGROUP, "--port", `${port}`);
       run("cubicctl", "assign", NAME, "--to", "2001:db8::/32");
       run("cubicctl", "assign", "reno", "--port", "9");
       await ask();
@@ -67,6 +67,7 @@ export const trialScenes = {
       await counts("\tassign\t2\t0\t0\t0");
       await browser.sees("#rule-rows", /<b>x/);
       await browser.sees("#rule-count", /^2$/);
+      await browser.sees("#rules-hidden", /^--name hides 1 rule of other algorithms/);
 
       run("cubicctl", "unload", "--name", NAME);
       await ask();
@@ -97,7 +98,7 @@ export const trialScenes = {
         ["−50% (too few to tell)", "open-low open-high", "0,0,100"],
         ["−29% (−50% to −20%)", "slower", "0,25,35"],
       ]);
-      await assertFits(360);
+      await assertFits(1280, 320);
       run("cubicctl", "trial", "stop");
       await browser.sees("#trials", /^$/);
     }),

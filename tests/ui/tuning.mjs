@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { KEYS } from "./browser.mjs";
-import { NAME, browser, cubicctl, folder, parameters } from "./stage.mjs";
+import { NAME, applied, browser, cubicctl, folder, parameters } from "./stage.mjs";
 import { plotted, previewDropsTo, saveCsv, slider } from "./stage.mjs";
 import { launch, run, until } from "./system.mjs";
 
@@ -19,7 +19,7 @@ async function nextLoss() {
         .slice(0, -1)
         .map((line) => JSON.parse(line))
         .find(({ event, cwnd_before }) => event === "loss" && cwnd_before >= 20),
-    () => "a loss",
+    "a loss",
   );
   await listener.stop();
   return loss;
@@ -53,6 +53,7 @@ const hasUprightLine = (canvas) =>
 export const tuningScenes = {
   async beta() {
     await browser.sees("#tracks", /→/);
+    await browser.type("#span", "2 min");
     await previewDropsTo("current", 140);
     await previewDropsTo("Reno", 100);
 
@@ -61,8 +62,7 @@ export const tuningScenes = {
     await assertNextReduction(0.7);
     const plots = ["window-plot", "rate-plot", "rtt-plot"];
     for (const plot of plots) assert.ok(!(await hasUprightLine(plot)));
-    await browser.click("#apply");
-    await browser.sees("#result", /Applied beta=0.5/);
+    await applied("beta=0.5");
     for (const plot of plots)
       await until(
         () => hasUprightLine(plot),
@@ -74,7 +74,7 @@ export const tuningScenes = {
 
     await until(
       async () => (await plotted("window-plot", "loss or ECN at cwnd")).length,
-      () => "a mark",
+      "a mark",
     );
     await browser.click("#pause");
     const rows = await saveCsv();
@@ -89,7 +89,7 @@ export const tuningScenes = {
     await nextLoss();
     assert.deepEqual(await saveCsv(), rows);
     await browser.click("#pause");
-    assert.ok((await saveCsv()).length > rows.length);
+    await until(async () => (await saveCsv()).length > rows.length, "later samples");
   },
 
   async controls() {
@@ -101,7 +101,7 @@ export const tuningScenes = {
     const focused = () => browser.run(() => document.activeElement?.getAttribute("aria-label"));
     await until(
       async () => (await browser.press(KEYS.tab), (await focused()) === "beta slider"),
-      () => "Tab to reach beta",
+      "Tab to reach beta",
     );
     await browser.press(KEYS.right);
     cubicctl("set", "c=2", "reno_friendly=off");
@@ -166,17 +166,15 @@ export const tuningScenes = {
     await browser.sees(".profile .summary", /^preset=rfc9438 beta=0.8$/);
 
     await browser.type("#preset", "default");
-    await browser.sees("#command", /^cubicctl set --name \w+ preset=default beta=0.8$/);
-    await browser.click("#apply");
-    await browser.sees("#result", /^Applied preset=default$/);
+    await browser.sees("#command", /^cubicctl set --name \w+ preset=default beta=0.8 /);
+    await applied("preset=default");
     assert.deepEqual(parameters(), tuned);
 
     await browser.sees(".profile .summary", /^beta=0.8$/);
     await browser.type("#preset", "rfc9438");
     await browser.click("#parameter-resume");
     await browser.sees("#preset", /^custom$/);
-    await browser.click("#apply");
-    await browser.sees("#result", /^Applied /);
+    await applied("preset=rfc9438 resume=on");
     assert.deepEqual(parameters(), { ...plain, resume: true });
   },
 
@@ -184,8 +182,7 @@ export const tuningScenes = {
     await browser.sees("#upgrade", new RegExp(`^sudo cubicctl upgrade --name ${NAME}$`));
     assert.deepEqual(await browser.texts(".control > label"), Object.keys(parameters()));
     await browser.click("#defaults");
-    await browser.click("#apply");
-    await browser.sees("#result", /^Applied /);
+    await applied(".*");
     await browser.click("summary");
     await browser.sees("#config", /beta = 0.7/);
     assert.ok(!(await browser.texts("#config"))[0].includes("pacing"));

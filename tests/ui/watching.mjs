@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-// The scenes of the flows, the plots and the page's states.
+// The scenes of the flow table and the page's states.
 
 import assert from "node:assert/strict";
 import { KEYS } from "./browser.mjs";
-import { BASE, NAME, SERVER, assertFits, browser, cubicctl, plotted, saveCsv } from "./stage.mjs";
+import { assertFits } from "./layout.mjs";
+import { BASE, NAME, OTHER, SERVER, browser, cubicctl } from "./stage.mjs";
 import { launch, run, until } from "./system.mjs";
 
 /** @type {Record<string, () => Promise<void>>} */
 export const watchingScenes = {
   async states() {
     await browser.sees("#absent-title", new RegExp(`^No profile called ${NAME} is loaded$`));
-    await browser.sees("#absent-advice", new RegExp(`This machine has .*${process.env.OTHER}`));
+    await browser.sees("#absent-advice", new RegExp(`This machine has .*${OTHER}`));
     await browser.sees("#absent-command", new RegExp(`^sudo cubicctl load --name ${NAME}$`));
     cubicctl("load");
     await browser.sees("#no-flows", /No flows yet/);
@@ -43,10 +44,7 @@ export const watchingScenes = {
     await browser.devtools("Emulation.setEmulatedMedia", {
       features: [{ name: "prefers-color-scheme", value: "dark" }],
     });
-    await until(
-      async () => (await background()) !== light,
-      () => "the dark theme",
-    );
+    await until(async () => (await background()) !== light, "the dark theme");
     await browser.type("#theme", "Light");
     assert.equal(await background(), light);
 
@@ -59,7 +57,7 @@ export const watchingScenes = {
     await browser.sees("#link", /Server gone/);
   },
 
-  async crowd() {
+  async many() {
     /** @type {number[]} */
     const ports = JSON.parse(
       run("sh", "-c", `cubicctl flows --name ${NAME} --json | jq 'map(.sport) | sort'`),
@@ -83,19 +81,50 @@ export const watchingScenes = {
     assert.equal((await browser.texts("#tracks li")).length, 8);
 
     await browser.type("#filter", `:${ports[4321]}`);
-    await browser.sees("#rows tr", new RegExp(`^(.*:${ports[4321]}.*(\\n+|$))+$`));
+    await until(async () => {
+      const rows = await browser.texts("#rows tr");
+      return rows.length && rows.every((row) => row.includes(`:${ports[4321]}`));
+    }, "only rows with that port");
     await browser.type("#filter", "<img src=x>");
     await browser.sees("#no-match", /No flow matches/);
 
     await browser.type("#filter", KEYS.clear);
     await browser.sees("#range");
-    await assertFits(360);
+    await assertFits(320);
+  },
+
+  async filters() {
+    await browser.click("#rows input");
+    await browser.sees("#tracks .ends", /→/);
+    const [ends] = await browser.texts("#tracks .ends");
+    await browser.type("#filter", ends);
+    await browser.sees("#flow-count", /^1 matching$/);
+    await browser.sees("#rows tr:has(:checked)");
+
+    // Typing stops at the most that the server takes.
+    await browser.type("#filter", KEYS.clear);
+    await browser.devtools("Input.insertText", { text: "ж".repeat(250) });
+    await browser.sees("#no-match", /No flow matches/);
+    await browser.sees("#link", /^Connected$/);
+  },
+
+  async widths() {
+    cubicctl("set", "preset=rfc9438", "beta=0.55", "curve=accucubic", "max_ssthresh=1000000");
+    run("cubicctl", "assign", NAME, "--cgroup", process.env.CGROUP, "--to", "2001:db8:aaaa::/48");
+    run("cubicctl", "trial", "start", "reno", NAME, "--cgroup", process.env.CGROUP);
+    await browser.click("#rows input");
+    await browser.sees("#rows .owner", /^cri-containerd-0+\.scope$/);
+    await browser.sees("#rule-rows");
+    await browser.sees(".trial");
+    await browser.click("summary");
+    await browser.type("#parameter-c", "5");
+    await assertFits(1280, 1081, 721, 320);
   },
 
   async outcomes() {
     await browser.sees("#rows tr:has([data-outcomes*=kept])");
     await browser.sees(".profile [data-of=kept]", /^[1-9]/);
-    await browser.sees("#rows .owner", /web-app.service/);
+    await browser.sees("#rows .owner", /^web-app.service$/);
     await browser.type("#filter", "kept web-app");
     await browser.sees("#flow-count", /^1 matching$/);
 
@@ -111,27 +140,5 @@ export const watchingScenes = {
       return [coloured.sort(), Object.keys(OUTCOMES).sort()];
     });
     assert.deepEqual(known, [words("phase_word"), words("outcome_word")]);
-  },
-
-  async mptcp() {
-    await browser.sees("#tracks", /MPTCP total/);
-    await browser.sees("#tracks", /127.0.0.2:\d+ →/);
-    await until(
-      async () => (await plotted("rate-plot", "MPTCP total")).filter(({ y }) => y > 0).length > 5,
-      () => "the total's throughput",
-    );
-
-    const rows = await saveCsv();
-    const total = rows.filter(({ key }) => key.startsWith("mptcp-")).slice(-1)[0];
-    const parts = rows.filter(
-      (row) =>
-        row !== total && row.time_s === total.time_s && row.mptcp_token === total.mptcp_token,
-    );
-    assert.equal(parts.length, 2);
-    for (const column of ["cwnd", "rate_bps"])
-      assert.ok(
-        Math.abs(Number(parts[0][column]) + Number(parts[1][column]) - Number(total[column])) <
-          0.01,
-      );
   },
 };

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+// The scenes of the plots and their recordings.
+
+import assert from "node:assert/strict";
+import { browser, openRelayed, plotted, saveCsv } from "./stage.mjs";
+import { pause, until } from "./system.mjs";
+
+/** Waits until the plot has this many more samples of the first flow, or its throughput. */
+async function moreSamples(more = 5, canvas = "rtt-plot") {
+  const samples = async () => (await plotted(canvas, "")).filter(({ y }) => y !== null).length;
+  const before = await samples();
+  await until(async () => (await samples()) >= before + more, "more samples");
+}
+
+/** @type {Record<string, () => Promise<void>>} */
+export const plottingScenes = {
+  async copying() {
+    await browser.click("#rows input");
+    await browser.type("#span", "5 min");
+    await moreSamples();
+    await browser.click("#pause");
+    const rows = await saveCsv();
+    await browser.doubleClick("#rows .src");
+    assert.equal(await browser.run(() => getSelection()?.type), "Range");
+    await browser.sees("#plots-title", /Paused/);
+    assert.deepEqual(await saveCsv(), rows);
+
+    // Nor does unticking it by mistake lose anything.
+    await browser.click("#rows input");
+    await browser.sees("#no-plots");
+    await browser.click("#rows input");
+    assert.deepEqual((await saveCsv()).slice(0, rows.length), rows);
+  },
+
+  async lateAnswer() {
+    const relay = await openRelayed(50);
+    const started = Date.now() / 1000;
+    // Exactly 10 Mbit/s, which no real flow keeps up on a busy machine.
+    relay.forge = (flow, time) => ({ ...flow, bytes_acked: 1.25e6 * time, updated_us: 1e6 * time });
+    await browser.click("#rows input");
+    await browser.type("#span", "5 min");
+    await moreSamples(3, "rate-plot");
+    const release = await relay.hold(/key=/);
+    await pause(2000);
+    release();
+    await moreSamples(8, "rate-plot");
+
+    const rows = await saveCsv();
+    const rates = rows.filter((row) => row.rate_bps).map((row) => Number(row.rate_bps) / 1e4);
+    assert.deepEqual(new Set(rates.map(Math.round)), new Set([1000]));
+    assert.ok(rows.every(({ time_s }) => started < +time_s && +time_s < Date.now() / 1000));
+  },
+
+  async mptcp() {
+    await browser.sees("#tracks", /MPTCP total/);
+    await browser.sees("#tracks", /127.0.0.2:\d+ →/);
+    await until(
+      async () => (await plotted("rate-plot", "MPTCP total")).filter(({ y }) => y > 0).length > 5,
+      "the total's throughput",
+    );
+
+    const rows = await saveCsv();
+    const total = rows.filter(({ key }) => key.startsWith("mptcp-")).slice(-1)[0];
+    const parts = rows.filter(
+      (row) =>
+        row !== total && row.time_s === total.time_s && row.mptcp_token === total.mptcp_token,
+    );
+    assert.equal(parts.length, 2);
+    for (const column of ["cwnd", "rate_bps"])
+      assert.ok(
+        Math.abs(Number(parts[0][column]) + Number(parts[1][column]) - Number(total[column])) <
+          0.01,
+      );
+  },
+};
