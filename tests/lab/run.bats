@@ -47,11 +47,18 @@ has_sent_enough() {
 	[[ -z $(ls "$TMPDIR") ]]
 }
 
-@test "a parameter reaches the controller" {
-	cubic-lab run --rate 50mbit --rtt 0 --queue 40 --flow cubic9438,beta=0.25 --time 2s \
-		--out "$BATS_TEST_TMPDIR/out"
-	# The window peaks just above the queue's 40 packets.
-	awk -F, 'END { exit !($6 >= 9 && $6 <= 15) }' "$BATS_TEST_TMPDIR/out/flows.csv"
+@test "a parameter reaches the controller, also that of another build" {
+	local flow median
+
+	for flow in cubic9438 "cubic9438,object=$BUILD/cubic.bpf.o"; do
+		measure --rate 50mbit --rtt 0 --queue 40 --flow "$flow,beta=0.25" --time 1s --out "$BATS_TEST_TMPDIR"
+		# The window peaks just above the queue's 40 packets. This is the median ssthresh.
+		median=$(awk -F, 'NR > 1 { print $6 }' "$BATS_TEST_TMPDIR/flows.csv" | sort -n | sed -n 50p)
+		((median >= 9 && median <= 15))
+	done
+	holds '.build | startswith("object+")'
+	run -1 cubic-lab run --flow "cubic9438,object=$BATS_TEST_FILENAME"
+	[[ $output == *"is not a BPF object of cubic9438"* ]]
 }
 
 # Prints how many packets reached the receiver of worker $1, and how many its IP layer was given.
@@ -127,6 +134,23 @@ transfers_are_over() {
 	lacks_profile "$worker"
 }
 
+has_runs() {
+	[[ $(pgrep -c -P "$1") == "$2" ]]
+}
+
+@test "runs that are made together share one profile, and all goes if cubic-lab is killed" {
+	spawn cubic-lab reproduce long-flows --cells 'policer/4mbit/*' --cc cubic9438 --scale 10
+	lab=$!
+	worker=$(wait_until pgrep -P "$lab")
+	wait_until has_runs "$worker" 3
+	runs=$(pgrep -P "$worker")
+	[[ $(grep -o "lab${worker}_" /proc/sys/net/ipv4/tcp_available_congestion_control | wc -l) == 1 ]]
+	for pid in $runs; do lacks_profile "$pid"; done
+	kill -KILL "$lab"
+	wait_until lacks_profile "$worker"
+	for pid in $runs; do has_ended "$pid"; done
+}
+
 @test "the profile goes even if cubic-lab is killed outright" {
 	spawn cubic-lab run --rtt 0 --time 60s
 	worker=$(wait_until busy_worker $!)
@@ -134,42 +158,9 @@ transfers_are_over() {
 	wait_until lacks_profile "$worker"
 }
 
-@test "Ctrl-C stops a guest" {
-	spawn cubic-lab run --vm --time 1h
-	lab=$!
-	runner=$(wait_until pgrep -P "$lab")
-	qemu=$(wait_until pgrep -f "^qemu.*$TMPDIR")
-	kill -INT "$lab"
-	wait "$lab" || status=$?
-	[[ $status == 130 && -z $(ls "$TMPDIR") ]]
-	has_ended "$runner"
-	wait_until has_ended "$qemu"
-}
-
 @test "a terminal gets a progress bar" {
 	run -0 script -qec 'cubic-lab run --rtt 0 --time 1s --flow reno' /dev/null
 	[[ $output == *'[###'*'%'* ]]
-}
-
-@test "a user who is not root gets the same run in a guest" {
-	# The build tree and root's copy of the kernel may be closed to others.
-	local home
-	home=$(mktemp -d /tmp/cubic-lab-test.XXXXXX)
-	defer rm -rf "$home"
-	cubic-guest -- true
-	cp "$BUILD"/cubic-{lab,guest} "$home"
-	cp -r "${XDG_CACHE_HOME:-$HOME/.cache}/cubic-guest" "$home/cache"
-	mkdir "$home/.cache"
-	mv "$home/cache" "$home/.cache/cubic-guest"
-	chown -R nobody "$home"
-
-	run -0 --separate-stderr setpriv --reuid nobody --regid nogroup --clear-groups \
-		env -i -C "$home" PATH=/usr/bin:/bin HOME="$home" ./cubic-lab run --rate 4mbit \
-		--rtt 30ms --time 2s --json --out out
-	# shellcheck disable=SC2154
-	[[ $stderr == *"using a guest on virtual time: not root"* && -s $home/out/report.html ]]
-	echo "$output" >"$BATS_TEST_TMPDIR/result.json"
-	holds '.virtual_time' '.flows[0].cc == "cubic9438"' '.flows[0].min_rtt_ms | near(30; 0.03)'
 }
 
 @test "a flow whose SYN is lost still negotiates ECN" {

@@ -8,6 +8,8 @@
 #include <unistd.h>
 
 #include <cmocka.h>
+/* The loader has one of its own. */
+#undef fail
 
 #include "../../tools/lab/measure/analysis.h"
 #include "../../tools/lab/measure/rfc_curve.h"
@@ -215,9 +217,37 @@ static void only_a_whole_trace_of_the_same_run_loads(void **state)
 	trace_free(trace);
 }
 
+static void intervals_hold_the_mean_19_times_in_20(void **state)
+{
+	const int trials = 4000;
+	uint64_t random = 1;
+
+	(void)state;
+	for (int count = 2; count <= 32; count = count < 4 ? count + 1 : 2 * count) {
+		int held = 0;
+
+		for (int trial = 0; trial < trials; trial++) {
+			struct values values = {0};
+			struct estimate estimate;
+
+			while (values.count < count) {
+				double radius = sqrt(-2 * log(1 - lab_random(&random)));
+
+				values_add(&values,
+					   3 * exp(radius * cos(2 * M_PI * lab_random(&random))));
+			}
+			estimate = values_geometric_estimate(&values);
+			held += estimate.low < 3 && estimate.high > 3;
+			values_free(&values);
+		}
+		assert_float_equal((double)held / trials, 0.95, 0.012);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(intervals_hold_the_mean_19_times_in_20),
 		cmocka_unit_test(goodput_leaves_out_the_warmup),
 		cmocka_unit_test(share_is_reached_once_the_window_shows_it),
 		cmocka_unit_test(a_quiet_round_trip_ends_an_episode),

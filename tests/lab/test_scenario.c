@@ -5,6 +5,8 @@
 #include <stddef.h>
 
 #include <cmocka.h>
+/* The loader has one of its own. */
+#undef fail
 
 #include "../../tools/lab/base/units.h"
 #include "../../tools/lab/scenario/scenario.h"

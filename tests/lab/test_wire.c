@@ -203,6 +203,58 @@ static void lateness_is_measured_and_changes_no_later_time(void **state)
 	assert_float_equal(wire.lateness.total_us, 6000, 0);
 }
 
+static void slack_spares_wake_ups_but_never_keeps_the_last_packet(void **state)
+{
+	(void)state;
+	wire.packet_us = 400;
+	wire.delay_us = 5000;
+	wire.slack_us = 1000;
+	offer(5, WIRE_MTU);
+	expect(1, 5400);
+	expect(2, 6800);
+	assert_float_equal(wire.delivered_due_us, START_US + 5800, 0);
+	expect(3, 6800);
+	expect(4, 6800);
+	expect(5, 7000);
+	assert_float_equal(wire.lateness.worst_us, 0, 0);
+}
+
+static void codel_waits_an_interval_and_then_signals_ever_sooner(void **state)
+{
+	/* 100 ms, and then gaps of that over the square roots of 1, 2 and 3. */
+	static const int expected_ms[] = {100, 200, 271, 329};
+	struct codel codel = {0};
+	int signals = 0;
+
+	(void)state;
+	for (int ms = 0; ms < 1000; ms++)
+		assert_false(codel_signals(&codel, START_US + 1e3 * ms, 4999, 100000));
+	for (int ms = 0; ms < 350; ms++)
+		if (codel_signals(&codel, 2 * START_US + 1e3 * ms, 5000, 100000))
+			assert_int_equal(ms, signals < 4 ? expected_ms[signals++] : -1);
+	assert_int_equal(signals, 4);
+	assert_false(codel_signals(&codel, 3 * START_US, 5000, WIRE_FRAME_BYTES));
+}
+
+/* A sender that ignores drops, and offers a tenth more than the link takes. */
+static void pie_holds_its_delay_by_dropping_the_excess(void **state)
+{
+	double waiting = 0;
+
+	(void)state;
+	wire.aqm = WIRE_PIE;
+	wire.packet_us = 1100;
+	for (int ms = 0; ms < 60000; ms++, now_us += 1000) {
+		offer(1, WIRE_MTU);
+		if (ms == 150)
+			assert_int_equal(wire.queue_drops, 0);
+		if (ms >= 20000)
+			waiting += wire.backlog_packets / 40000.0;
+	}
+	assert_float_equal(waiting * 1.1, 15, 3);
+	assert_float_equal(wire.queue_drops / 60000.0, 1 / 11.0, 0.002);
+}
+
 #define WIRE_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void)
@@ -214,6 +266,9 @@ int main(void)
 		WIRE_TEST(bunches_and_batches_keep_the_rate),
 		WIRE_TEST(the_chosen_loss_counts_full_packets),
 		WIRE_TEST(random_bursts_keep_the_share_of_loss),
+		WIRE_TEST(slack_spares_wake_ups_but_never_keeps_the_last_packet),
+		WIRE_TEST(codel_waits_an_interval_and_then_signals_ever_sooner),
+		WIRE_TEST(pie_holds_its_delay_by_dropping_the_excess),
 		WIRE_TEST(every_nth_packet_is_late),
 		WIRE_TEST(a_schedule_repeats_wastes_and_shares_its_chances),
 		WIRE_TEST(lateness_is_measured_and_changes_no_later_time),

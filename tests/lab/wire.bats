@@ -90,7 +90,7 @@ holds_for() {
 	# 100 KiB is 71 segments, which windows of 10, 20 and 40 do not quite carry.
 	begin page --rate 1gbit --rtt 100ms --until-done --flow cubic,replies=100KiB,visits=3,untimed=1
 	begin think --rate 1gbit --rtt 100ms --until-done --flow reno,tls,replies=2x1KB,think=400ms,pause=500ms
-	begin crowd --rate 8mbit --rtt 20ms --queue 1000 --until-done --flow reno,replies=200KB,count=6,spread=0
+	begin six --rate 8mbit --rtt 20ms --queue 1000 --until-done --flow reno,replies=200KB,count=6,spread=0
 	begin unfinished --rate 1mbit --time 1s --flow reno,replies=1KB+1MB
 	begin stretch --rate 20mbit --rtt 20ms --queue 1000 --stretch-acks 8 --jitter 5ms --until-done \
 		--flow cubic9438,replies=2x500KB --out "$BATS_TEST_TMPDIR"
@@ -99,10 +99,42 @@ holds_for() {
 		'.flows[0].bytes == 307200' '.least_wait_s | near(0.2017; 0.01)'
 	# The handshake takes three round trips, and the goodbye half of one.
 	holds_for think '.wait_s | near(1; 0.03)' '.time_s | near(1.855; 0.03)' '.flows[0].bytes == 6396'
-	holds_for crowd '.wait_s == ([.flows[].wait_s] | max)' '.wait_s / .least_wait_s | near(1.01; 0.03)'
+	holds_for six '.wait_s == ([.flows[].wait_s] | max)' '.wait_s / .least_wait_s | near(1.01; 0.03)'
 	holds_for unfinished '.wait_s == null' '.flows[0].waits_s | length == 1'
 	holds_for stretch '.flows[0].bytes == 1000000' '.flows[0].retransmits == 0'
 	grep -q ',slow.start$' "$BATS_TEST_TMPDIR/flows.csv"
+}
+
+@test "a flow has its own initcwnd, and the tuned CUBIC keeps its window through a pause" {
+	local path=(--rate 1gbit --rtt 100ms --until-done)
+
+	# 28 segments take one round trip from a window of 30, and two from one of 10.
+	begin window "${path[@]}" --flow cubic,initcwnd=30,replies=40KB --flow cubic,replies=40KB \
+		--flow cubic,initcwnd=30,newpeers,replies=40KB
+	begin restart "${path[@]}" --flow cubic,initcwnd=30,replies=400KB+100KB,pause=1.5s
+	begin tuned "${path[@]}" --flow tuned,replies=400KB+100KB,pause=1.5s
+
+	holds_for window '[.flows[].wait_s * 10 | round] == [1, 2, 1]'
+	holds_for restart '.flows[0].waits_s[1] * 10 | round == 2'
+	holds_for tuned '.flows[0].waits_s[1] * 10 | round == 1'
+}
+
+@test "CoDel and PIE hold a long queue down, and an upload delays the ACKs" {
+	local path=(--rate 10mbit --rtt 20ms --queue 500 --time 5s --warmup 3s) aqm
+
+	for aqm in codel pie; do
+		begin $aqm "${path[@]}" --aqm $aqm --flow reno,count=4
+		begin $aqm-ecn "${path[@]}" --aqm $aqm --ecn --flow reno,count=4
+	done
+	begin upload --rtt 20ms --uplink 1mbit:20 --time 5s --warmup 2s --flow reno,upload \
+		--flow reno,replies=5x100B,start=2s
+
+	# Full, the queue would hold 600 ms.
+	for aqm in codel pie; do
+		holds_for $aqm '.queue_delay_ms < 40' '.utilization > 0.8' '.paths[0].queue_drops > 0'
+		holds_for $aqm-ecn '.queue_delay_ms < 40' '.utilization > 0.8' '[.flows[].ecn_marks] | add > 0'
+	done
+	holds_for upload '.flows[0].goodput_mbit | near(0.956; 0.05)' '.flows[1].waits_s | min > 0.08'
 }
 
 @test "root gets the wire unless it asks for qdiscs, or for more than the wire can carry" {
@@ -133,7 +165,22 @@ keep_stalling() {
 	wait "$lab" || status=$?
 	[[ $status == 1 && -z $(ls "$BATS_TEST_TMPDIR/out") ]]
 	[[ $(grep -c 'distorted a run .*trying again' "$BATS_TEST_TMPDIR/output") == 9 ]]
-	grep -q 'distorted a run .*giving up' "$BATS_TEST_TMPDIR/output"
+	grep -q 'distorted the run .*no result' "$BATS_TEST_TMPDIR/output"
+}
+
+@test "an experiment counts a distorted run, says so, and makes it again at the next call" {
+	local call=(cubic-lab reproduce long-flows --quick --cells 'deep/10mbit/*' --cc cubic --seeds 2 --jobs 2 --json --out "$BATS_TEST_TMPDIR/out")
+	local lab run
+
+	spawn "${call[@]}" >"$BATS_TEST_TMPDIR/result.json"
+	lab=$!
+	run=$(wait_until pgrep -o -P "$(wait_until pgrep -P "$lab")")
+	spawn bash -c "$(declare -f keep_stalling); keep_stalling $run"
+	wait "$lab"
+	holds '.distorted == 1' '[.runs[].distorted] | sort == [false, true]'
+	grep -q 'late with the packets of 1 of the 2 runs' "$BATS_TEST_TMPDIR/out/long-flows.md"
+	"${call[@]}" >"$BATS_TEST_TMPDIR/result.json"
+	holds '.distorted == 0'
 }
 
 @test "a path that carried nothing is an error" {

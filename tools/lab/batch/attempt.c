@@ -19,7 +19,7 @@
 static const struct patience {
 	int least, most;
 	double time_s;
-} alone = {3, 10, 60}, among_others = {1, 3, 10};
+} alone = {3, 10, 60}, among_others = {1, 5, 10};
 
 static struct {
 	int job;
@@ -113,7 +113,9 @@ int attempt_job(int job, const char *line, const struct attempt_orders *orders)
 		    (try >= patience->least && lab_now_s() > give_up_s))
 			break;
 		if (orders->alone)
-			lab_error("the machine distorted a run; trying again");
+			lab_error(
+				"the machine distorted a run (%.1f%% of the packets late, by up to %.1f ms); trying again",
+				100 * best->wire.late_share, 1e3 * best->wire.late_max_s);
 	}
 	if (!err)
 		err = keep(best, orders->traces);

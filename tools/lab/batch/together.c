@@ -94,7 +94,7 @@ int together_run(char *const *lines, int count, int at_once, bool sparing,
 			    (!sparing || !tasks.running ||
 			     tasks.load + tasks.items[i].load <= most_load))
 				err = begin(&tasks, i, lines[i], orders);
-		if (!tasks.running)
+		if (!tasks.running || lab_signal)
 			break;
 		err = err ? err : reap(&tasks);
 	}

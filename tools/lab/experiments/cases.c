@@ -42,6 +42,14 @@ struct transfer_case case_listed(int number)
 	return listed[number];
 }
 
+bool case_begin(struct study *study, const struct transfer_case *one, bool quick, int round)
+{
+	bool wanted = study_cell(study, quick, "%s", one->name);
+
+	study_vary_seeds(study, round);
+	return wanted;
+}
+
 double case_wait_s(const struct trace *trace)
 {
 	return isnan(run_wait_s(trace)) ? trace_end_s(trace) : run_wait_s(trace);

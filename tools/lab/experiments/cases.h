@@ -16,6 +16,9 @@ struct transfer_case {
 /* The listed case with this number, from 0. */
 struct transfer_case case_listed(int number);
 
+/* As study_cell(). Each case has seeds of its own, and other ones in a second `round`. */
+bool case_begin(struct study *study, const struct transfer_case *one, bool quick, int round);
+
 /* The runs of a case with one contender. */
 struct runs case_runs(struct study *study, const struct transfer_case *one,
 		      const struct contender *contender, int seeds);

@@ -210,7 +210,8 @@ void experiment_listed(struct study *study)
 		run_case(study, &set, &one, i < 2);
 	}
 	finish_set(study, &set, &summary);
-	begin_set(study, &set, "drawn", plot);
+	/* Under the experiment's earlier name, the set has its earlier name too. */
+	begin_set(study, &set, strcmp(study->name, "field") ? "random" : "drawn", plot);
 	for (int i = 0; i < study->cases; i++) {
 		struct transfer_case one = case_random(study, i);
 

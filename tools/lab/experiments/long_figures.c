@@ -20,9 +20,10 @@ static void measure(struct long_outcome *outcome, int seed, const struct long_ce
 		}
 	}
 	/* Where the competitor leaves, what matters is whether the queue goes with it. */
-	sums[QUEUE_MS] =
-		packet_delay_ms(trace, last->stop_s > 0 ? (last->stop_s + trace_end_s(trace)) / 2
-							: trace->scenario.warmup_s);
+	sums[QUEUE_MS] = packet_delay_ms(trace,
+					 last->stop_s > 0 ? (last->stop_s + trace_end_s(trace)) / 2
+							  : trace->scenario.warmup_s,
+					 INFINITY);
 	sums[QUEUE_P99_MS] = analyze_path(trace, 0).delay_p99_ms;
 	sums[JAIN] = jain_index(trace);
 	for (int i = 0; i < LONG_FIGURES; i++)

@@ -52,7 +52,7 @@ void study_target(struct study *study, bool met, const char *format, ...)
 	va_end(args);
 	/* The quick form shows that an experiment works; it is too short to judge anything. */
 	fprintf(study->page, "%s%s %s\n\n", study->quick ? "(Quick form.) " : "",
-		met ? "**Met:**" : "**Missed:**", text);
+		met ? "**Holds:**" : "**Does not hold:**", text);
 	object = json_object_new_object();
 	json_add_string(object, "target", text);
 	json_add_bool(object, "met", met);

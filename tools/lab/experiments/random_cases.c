@@ -6,8 +6,7 @@
 #include "chance.h"
 
 /* Sizes are capped at about so many seconds of the kernel's CUBIC. */
-#define BUSY_S       4.0
-#define THIN_VISIT_S 1.5
+#define BUSY_S 4.0
 
 enum link {
 	NEAR,
@@ -134,19 +133,5 @@ struct transfer_case case_random(const struct study *study, int number)
 
 	APPEND(one.name, "%s/%s/%d", link_kinds[link], traffic_kinds[traffic], number + 1);
 	add_traffic(&one, traffic, add_link(&one, link, study, &random), &random);
-	return one;
-}
-
-struct transfer_case case_thin(const struct study *study, int number)
-{
-	uint64_t random = chance_start(study, "thin", number);
-	double mbit = chance_between(&random, 0.5, 3);
-	struct transfer_case one = {0};
-
-	APPEND(one.name, "thin/%s/%d", number % 2 ? "tls" : "plain", number + 1);
-	APPEND(one.path, "--rate %.2gmbit --rtt %.0fms", mbit, chance_between(&random, 40, 250));
-	APPEND(one.path, " --queue %.0f", chance_between(&random, 10, 30));
-	APPEND(one.traffic, "%sreplies=%.0fKB,visits=3,pause=300ms", number % 2 ? "tls," : "",
-	       fmin(chance_between(&random, 20, 200), mbit * 1e3 / 8 * THIN_VISIT_S));
 	return one;
 }

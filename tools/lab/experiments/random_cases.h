@@ -15,7 +15,4 @@ extern const char *const link_kinds[LINK_KINDS], *const traffic_kinds[TRAFFIC_KI
 /* The case with this number, from 0, in the endless set that the study's --draw selects. */
 struct transfer_case case_random(const struct study *study, int number);
 
-/* The same among visits over links of 0.5 to 3 Mbit/s. The odd ones begin as TLS does. */
-struct transfer_case case_thin(const struct study *study, int number);
-
 #endif

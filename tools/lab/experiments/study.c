@@ -7,10 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../measure/store.h"
 #include "../measure/verdict.h"
-#include "../traffic/algorithms.h"
 #include "base/json_add.h"
+#include "kept.h"
 #include "ledger.h"
 
 static bool matches(const char *patterns, const char *name)
@@ -77,42 +76,6 @@ double study_time_s(const struct study *study, double usual_s, double quick_s)
 	return (study->quick ? quick_s : usual_s) * study->scale;
 }
 
-static FORMATTED(2) bool refuse(struct study *study, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	if (!study->planning)
-		vsnprintf(study->refusal, sizeof(study->refusal), format, args);
-	va_end(args);
-	return false;
-}
-
-/* Whether a stored trace can stand for a run made now. */
-static bool is_current(struct study *study, const struct trace *trace)
-{
-	const struct origin *origin = &trace->origin;
-	const char *kernel = study->batch.kernel;
-	char build[BUILD_SIZE] = "";
-
-	if (study->batch.vm && !origin->virtual_time)
-		return refuse(study, "a run was not made in a guest");
-	if (study->batch.emulator == (origin->wire ? EMULATOR_QDISC : EMULATOR_WIRE))
-		return refuse(study, "a run was made with the other emulator");
-	if (kernel && (strncmp(origin->kernel, kernel, strlen(kernel)) != 0 ||
-		       origin->kernel[strlen(kernel)] != '.'))
-		return refuse(study, "a run was made on Linux %s, not %s", origin->kernel, kernel);
-	if (study->planning && !study->replanning && run_is_distorted(trace))
-		return false;
-	if (study->reuse || !scenario_uses_ours(&trace->scenario) ||
-	    (!algorithm_build(&trace->scenario, build) && !strcmp(origin->build, build)))
-		return true;
-	return refuse(
-		study,
-		"a run was made with the controller %s, and this one is %s; --reuse accepts it",
-		origin->build, build);
-}
-
 static void note_origin(struct study *study, const struct trace *trace)
 {
 	char *kernel = summary_origin(&trace->origin);
@@ -131,27 +94,15 @@ static void note_origin(struct study *study, const struct trace *trace)
 	study->origins[study->origin_count++] = origin;
 }
 
-static struct trace *load_current(struct study *study, const char *description)
-{
-	char *path = trace_path(study->traces, description);
-	struct trace *trace = trace_load(path, description);
-
-	free(path);
-	if (trace && is_current(study, trace))
-		return trace;
-	trace_free(trace);
-	return NULL;
-}
-
 /* `stand_in` describes a run that will do where the user accepts whatever is kept. */
 static struct trace *fetch(struct study *study, const struct contender *contender,
 			   const char *description, const char *stand_in)
 {
-	struct trace *trace = load_current(study, description);
+	struct trace *trace = kept_run(study, description);
 	bool current;
 
 	if (!trace && (study->cached || study->reuse))
-		trace = load_current(study, stand_in);
+		trace = kept_run(study, stand_in);
 	current = trace;
 	if (current && !study->planning) {
 		note_origin(study, trace);

@@ -9,6 +9,7 @@
 #include "experiments.h"
 #include "random_cases.h"
 #include "scores.h"
+#include "thin_links.h"
 
 #define USUAL_CASES (3 * LINK_KINDS * TRAFFIC_KINDS)
 #define QUICK_CASES 3
@@ -18,27 +19,12 @@
 #define LOSING_SPEED 0.9
 #define REPEAT_SEEDS 7
 
-static bool begin_case(struct study *study, const struct transfer_case *one, bool quick, int round)
-{
-	bool wanted = study_cell(study, quick, "%s", one->name);
-
-	study_vary_seeds(study, round);
-	return wanted;
-}
-
-static struct score score_of(const struct runs *runs, double (*wait_s)(const struct trace *trace))
-{
-	return (struct score){runs_spread(runs, wait_s).mean,
-			      runs_spread(runs, reply_retransmits).mean,
-			      runs_spread(runs, reply_queue_delay_ms).mean};
-}
-
 static void run_random(struct study *study, struct scores *scores, int number)
 {
 	struct transfer_case one = case_random(study, number);
 	struct scored_case *scored;
 
-	if (!begin_case(study, &one, number < QUICK_CASES, 0))
+	if (!case_begin(study, &one, number < QUICK_CASES, 0))
 		return;
 	scored = scores_add(scores, number);
 	scored->kinds[0] = "all";
@@ -47,52 +33,9 @@ static void run_random(struct study *study, struct scores *scores, int number)
 	for (int i = 0; i < scores->rivals.count; i++) {
 		struct runs runs = case_runs(study, &one, &scores->rivals.items[i], 1);
 
-		scored->scores[i] = score_of(&runs, case_wait_s);
-	}
-}
-
-static double first_visit_s(const struct trace *trace)
-{
-	return trace->transfer_count ? trace->transfers[0].duration_s : trace_end_s(trace);
-}
-
-static double later_visits_s(const struct trace *trace)
-{
-	return trace->transfer_count ? case_wait_s(trace) - first_visit_s(trace)
-				     : trace_end_s(trace);
-}
-
-static const char *const thin_kinds[] = {"first visit", "first, plain", "first, TLS",
-					 "later visits"};
-
-static double first_retransmits(const struct trace *trace)
-{
-	double end_s = trace->transfer_count ? trace->transfers[0].start_s + first_visit_s(trace)
-					     : INFINITY;
-
-	return trace_sample(trace, tick_at(trace, end_s), 0)->retransmits;
-}
-
-static void run_thin(struct study *study, struct scores *scores, int number)
-{
-	struct transfer_case one = case_thin(study, number);
-	struct scored_case *first, *later;
-
-	if (!begin_case(study, &one, false, 0))
-		return;
-	scores_add(scores, number);
-	later = scores_add(scores, number);
-	first = later - 1;
-	first->kinds[0] = thin_kinds[0];
-	first->kinds[1] = thin_kinds[1 + number % 2];
-	later->kinds[0] = thin_kinds[3];
-	for (int i = 0; i < scores->rivals.count; i++) {
-		struct runs runs = case_runs(study, &one, &scores->rivals.items[i], 1);
-
-		first->scores[i] = score_of(&runs, first_visit_s);
-		later->scores[i] = score_of(&runs, later_visits_s);
-		first->scores[i].retransmits = runs_spread(&runs, first_retransmits).mean;
-		later->scores[i].retransmits -= first->scores[i].retransmits;
+		scored->scores[i] = (struct score){runs_spread(&runs, case_wait_s).mean,
+						   runs_spread(&runs, reply_retransmits).mean,
+						   runs_spread(&runs, reply_queue_delay_ms).mean};
 	}
 }
 
@@ -107,7 +50,7 @@ static void repeat(struct study *study, const struct scores *scores, const struc
 	struct runs runs, base_runs;
 	struct estimate speed;
 
-	begin_case(study, &one, true, 1);
+	case_begin(study, &one, true, 1);
 	runs = case_runs(study, &one, own, EXACTLY(REPEAT_SEEDS));
 	base_runs = case_runs(study, &one, &scores->rivals.items[base], EXACTLY(REPEAT_SEEDS));
 	if (study->planning || runs.count != REPEAT_SEEDS || base_runs.count != REPEAT_SEEDS)
@@ -182,7 +125,6 @@ void experiment_transfers(struct study *study)
 {
 	struct scores scores = {.rivals = study_rivals(study, WITH_TUNED | WITH_AGAIN),
 				.kinds = {"all"}};
-	struct scores thin = {.rivals = scores.rivals};
 	int cases = study->cases ? study->cases : USUAL_CASES;
 	int base = find_base(study, &scores.rivals);
 
@@ -190,17 +132,13 @@ void experiment_transfers(struct study *study)
 		return;
 	memcpy(scores.kinds + 1, link_kinds, sizeof(link_kinds));
 	memcpy(scores.kinds + 1 + LINK_KINDS, traffic_kinds, sizeof(traffic_kinds));
-	memcpy(thin.kinds, thin_kinds, sizeof(thin_kinds));
 	for (int i = 0; i < cases; i++)
 		run_random(study, &scores, i);
-	for (int i = 0; i < cases / CASES_PER_THIN; i++)
-		run_thin(study, &thin, i);
 	scores_report(study, &scores, "Random transfers");
-	scores_report(study, &thin, "Links of 0.5 to 3 Mbit/s");
+	thin_links_run(study, &scores.rivals, cases / CASES_PER_THIN);
 	scores_plot(study, &scores);
 	study->wants_replanning = study->repeats && !study->quick;
 	if (study->wants_replanning)
 		repeat_lost(study, &scores, base);
 	free(scores.cases);
-	free(thin.cases);
 }

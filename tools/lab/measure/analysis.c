@@ -53,10 +53,10 @@ double queue_delay_ms(const struct trace *trace, int path, int tick)
 }
 
 /* Little's law, which also holds where the rate varies. */
-double packet_delay_ms(const struct trace *trace, double from_s)
+double packet_delay_ms(const struct trace *trace, double from_s, double to_s)
 {
 	const struct tick *first = &trace->ticks[tick_at(trace, from_s)];
-	const struct tick *last = &trace->ticks[trace->tick_count - 1];
+	const struct tick *last = &trace->ticks[tick_at(trace, to_s)];
 	double packet_s = 0;
 
 	for (const struct tick *tick = first; tick < last; tick++)

@@ -59,8 +59,8 @@ double capacity_mbit(const struct trace *trace);
 /* The time that a packet would wait at a bottleneck. */
 double queue_delay_ms(const struct trace *trace, int path, int tick);
 
-/* How long a packet did wait at the first bottleneck, on average, from a time on. */
-double packet_delay_ms(const struct trace *trace, double from_s);
+/* How long a packet did wait at the first bottleneck, on average, between two times. */
+double packet_delay_ms(const struct trace *trace, double from_s, double to_s);
 
 /* For a flow itself, `subflow` is 0; its MPTCP subflows count from 1. */
 struct track_figures analyze_flow(const struct trace *trace, int flow, int subflow);

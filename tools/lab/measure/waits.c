@@ -49,7 +49,7 @@ double reply_queue_delay_ms(const struct trace *trace)
 	for (int i = 0; i < trace->flow_count; i++)
 		if (trace->flows[i].group->reply_count)
 			start_s = fmin(start_s, trace->flows[i].start_s);
-	return packet_delay_ms(trace, start_s);
+	return packet_delay_ms(trace, start_s, INFINITY);
 }
 
 /* How long a bottleneck needs for these bits, from a time on. */

@@ -12,6 +12,7 @@
 
 #include "../../wire/tun.h"
 #include "base/monotonic.h"
+#include "script.h"
 #include "stretch.h"
 
 /*
@@ -21,13 +22,6 @@
 #define SHORTEST_SLEEP_US 50
 #define SLEEPS_PER_RTT    400
 #define LONGEST_SLEEP_US  1000
-/*
- * Waking costs more than a packet does. So data may reach the receiver this share of the RTT late,
- * and its ACKs make up for that on the way back: the sender sees no difference.
- */
-#define SLACK_RTTS       0.05
-#define TIMED_SLACK_RTTS 0.01
-#define MOST_SLACK_S     0.002
 /* After so many packets each way, the applications and other runs get the processor. */
 #define TURN_PACKETS 16
 
@@ -72,44 +66,6 @@ static int attach(struct network *network, enum node node, int *tun)
 	return err ? -1 : link_add_route(netlink, link, (struct route){0});
 }
 
-static uint32_t to_us(double time_s)
-{
-	return (uint32_t)lround(time_s * 1e6);
-}
-
-static void script_data(struct wire *wire, const struct scenario *scenario, int index)
-{
-	const struct path *path = &scenario->paths[index];
-
-	wire->queue = path->queue_packets;
-	if (scenario->aqm != AQM_DROPTAIL)
-		wire->aqm = scenario->aqm == AQM_PIE ? WIRE_PIE : WIRE_CODEL;
-	wire->mark_from = scenario->mark_from;
-	wire->batch = (uint32_t)(scenario->batch_s * 1e6 / wire_packet_us(path->rate_bps));
-	wire->bunch_us = to_us(scenario->bunch_data_s);
-	wire->counted_bytes = DATA_FRAME_BYTES - WIRE_HEADER_BYTES;
-	wire->drop_every = path->loss_every;
-	wire->loss = path->loss;
-	wire->burst = scenario->loss_burst;
-	wire->reorder = scenario->reorder;
-	wire->reorder_every = scenario->reorder_every;
-	wire->reorder_us = to_us(scenario->reorder_delay_s);
-	wire->random = scenario_random_state(scenario, PURPOSE_LOSS + index);
-	if (scenario->uplink_bps == 0)
-		wire->slack_us = to_us(fmin(
-			MOST_SLACK_S,
-			scenario_shortest_rtt_s(scenario) *
-				(scenario_is_timed(scenario) ? TIMED_SLACK_RTTS : SLACK_RTTS)));
-	if (index)
-		return;
-	wire->schedule = scenario->schedule;
-	wire->drop_at = scenario->lose;
-	if (scenario->police_bps > 0) {
-		wire->police_packet_us = wire_packet_us(scenario->police_bps);
-		wire->police_packets = scenario->police_bytes / FRAME_BYTES;
-	}
-}
-
 struct wired *wired_create(struct network *network)
 {
 	const struct scenario *scenario = network->scenario;
@@ -131,13 +87,7 @@ struct wired *wired_create(struct network *network)
 	for (int i = 0; i < scenario->path_count; i++)
 		script_data(&wired->data[i], scenario, i);
 	for (int i = 0; i < lines; i++)
-		wired->acks[i].bunch_us = to_us(scenario->bunch_acks_s);
-	if (scenario->uplink_bps > 0) {
-		wired->acks->packet_us = wire_packet_us(scenario->uplink_bps);
-		wired->acks->queue = scenario->uplink_packets;
-	}
-	for (int i = 0; i < wired->count; i++)
-		wired->wires[i].tolerance_us = to_us(scenario_tolerance_s(scenario));
+		script_acks(&wired->acks[i], scenario);
 	if (!attach(network, SENDER, &wired->sender) &&
 	    !attach(network, RECEIVER, &wired->receiver))
 		return wired;
