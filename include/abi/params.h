@@ -44,7 +44,8 @@ enum cubic_pacing {
  * X(key, type, default, min, max, max with --force, words, help)
  *
  * DECIMAL is in thousandths; AUTO_DECIMAL may also be CUBIC_AUTO; COUNT is a whole number;
- * SWITCH is 0 or 1; CHOICE is an index into the space-separated words.
+ * TIME is in milliseconds; SWITCH is 0 or 1; CHOICE is an index into the space-separated words.
+ * A COUNT or a TIME may have words too: they are stored as their index, and numbers begin above.
  */
 /* clang-format off */
 #define CUBIC_PARAMS(X) \
@@ -92,7 +93,7 @@ enum cubic_pacing {
 	  "Segments in the first flight, which leaves paced; auto learns what fits") \
 	X(fill, SWITCH, 0, 0, 1, 1, "", \
 	  "Use the capacity that random loss would leave idle, while the path shows no queue") \
-	X(queue_target, COUNT, CUBIC_OFF, 0, 10000, 10000, "off", \
+	X(queue_target, TIME, CUBIC_OFF, 0, 10000, 10000, "off", \
 	  "Keep the queue below this time, unless other flows hold it")
 
 /* preset=rfc9438: RFC 9438 with RFC 9406, and none of the additions. X(key, value) */

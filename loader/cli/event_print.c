@@ -22,6 +22,8 @@ static const char *event_word(enum cubic_event_type type)
 
 	if ((unsigned int)type < CUBIC_EVENT_RESUMED)
 		return words[type];
+	if (type >= CUBIC_EVENT_CURVE)
+		return bound_word((enum cubic_bound)(type - CUBIC_EVENT_CURVE));
 	return outcome_word((enum cubic_outcome)(type - CUBIC_EVENT_RESUMED));
 }
 

@@ -36,7 +36,7 @@ static const struct command {
 	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(ROUNDS) | HAS(WIDE) | HAS(JSON), NULL,
 	 "Stream losses, ECN, timeouts, undos and phase changes"},
 	{"peers", command_peers, HAS(NAME) | HAS(FLUSH) | HAS(WIDE) | HAS(JSON), NULL,
-	 "List the peers that new connections may resume from, or forget them"},
+	 "List what was learned of peers and their networks, or forget it"},
 	{"get", command_get, HAS(NAME) | HAS(JSON), NULL, "Print a profile's parameters"},
 	{"set", command_set, HAS(NAME) | HAS(FORCE), ASSIGNMENTS,
 	 "Change parameters while flows run"},

@@ -52,7 +52,7 @@ static void print_row(FILE *out, const struct reading *reading)
 	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++) {
 		__u32 value = param_get(row, &reading->params);
 
-		if (value == row->initial)
+		if (value == row->initial || !tuning_has(profile, row))
 			continue;
 		fprintf(out, "%s%s=%s", gap, row->key, param_format(row, value).text);
 		gap = " ";

@@ -87,8 +87,10 @@ static bool unquote(char out[CONFIG_MAX_LINE + 1], const char *text)
 
 static int close_section(struct parser *parser)
 {
-	const struct config *config = parser->config;
+	struct config *config = parser->config;
 
+	if (config->count)
+		param_changes_migrate(&config->items[config->count - 1].changes);
 	if (parser->rule_line && rule_list_close(&config->rules, parser->failure)) {
 		parser->lines.number = parser->rule_line;
 		return -1;

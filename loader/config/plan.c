@@ -43,8 +43,13 @@ int plan_step(struct step *step, const struct profile_spec *spec,
 		return -1;
 	all->values = request->exact ? params_default : step->before;
 	param_changes_apply(&spec->changes, &all->values);
-	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		all->given[i] = !old || request->replace || tuning_has(old, &param_table[i]);
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++) {
+		const struct param *param = &param_table[i];
+
+		all->given[i] = !old || request->replace || tuning_has(old, param);
+		if (!all->given[i])
+			param_put(param, &all->values, param_get(param, &step->before));
+	}
 	step->target.partial = true;
 	if (old && !spec->values[SPEC_MAX_FLOWS])
 		step->target.values[SPEC_MAX_FLOWS] = old->max_flows;

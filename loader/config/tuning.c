@@ -24,6 +24,8 @@ int tuning_set(const char *name, const struct param_changes *changes, struct cub
 		goto out;
 	if (changes->given[PARAM_INDEX_multipath] && result->multipath != CUBIC_MP_UNCOUPLED)
 		profile_mention_limits(newest->name, &newest->identity);
+	if (changes->preset_given)
+		profile_mention_build(newest->name, &newest->identity);
 	tuning_spread(&list, name, changes);
 	status = 0;
 out:

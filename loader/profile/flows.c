@@ -101,6 +101,20 @@ const char *phase_word(enum cubic_phase phase)
 	return (unsigned int)phase < CUBIC_PHASES ? words[phase] : "unknown";
 }
 
+const char *limit_word(enum cubic_limit limit)
+{
+	static const char *const words[CUBIC_LIMITS] = {
+		[CUBIC_LIMIT_APPLICATION] = "application",
+		[CUBIC_LIMIT_RECEIVER] = "receiver",
+		[CUBIC_LIMIT_SEND_BUFFER] = "send_buffer",
+		[CUBIC_LIMIT_START_UP] = "start_up",
+		[CUBIC_LIMIT_LOSS] = "loss",
+		[CUBIC_LIMIT_PATH] = "path",
+	};
+
+	return (unsigned int)limit < CUBIC_LIMITS ? words[limit] : "unknown";
+}
+
 const char *outcome_word(enum cubic_outcome outcome)
 {
 	static const char *const words[CUBIC_OUTCOMES] = {
@@ -110,6 +124,13 @@ const char *outcome_word(enum cubic_outcome outcome)
 	};
 
 	return (unsigned int)outcome < CUBIC_OUTCOMES ? words[outcome] : "unknown";
+}
+
+const char *bound_word(enum cubic_bound bound)
+{
+	static const char *const words[CUBIC_BOUNDS] = {"curve", "floor", "ceiling"};
+
+	return (unsigned int)bound < CUBIC_BOUNDS ? words[bound] : "unknown";
 }
 
 struct address_text flow_address(const __u8 address[16])
@@ -162,7 +183,14 @@ struct json_object *flow_to_json(const struct flow *flow)
 	ADD_FIELD(bytes_retrans);
 	ADD_FIELD(delivery_rate);
 	ADD_FIELD(cgroup_id);
+	ADD_FIELD(curve_cwnd);
+	ADD_FIELD(floor);
+	ADD_FIELD(ceiling);
+	ADD_FIELD(first_flight);
 #undef ADD_FIELD
+	json_add(object, "limit",
+		 flow_has(flow, limit) ? json_object_new_string(limit_word(info->limit)) : NULL);
+	json_add_string(object, "bound", bound_word(info->bound));
 	json_add_bool(object, "paced", info->paced);
 	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
 		if (info->outcomes & 1U << outcome)

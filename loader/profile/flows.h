@@ -15,6 +15,10 @@ struct flow {
 	struct cubic_flow_info info;   /* what an older layout lacks is 0 */
 };
 
+/* Whether the layout of its generation has this field. */
+#define flow_has(flow, field) \
+	(offsetof(struct cubic_flow_info, field) < (flow)->profile->layout->flow_size)
+
 /* All zero is empty. */
 struct flow_list {
 	struct flow *items;
@@ -48,8 +52,14 @@ bool flow_matches(const struct cubic_flow_info *info, const struct flow_filter *
 /* The word for a phase. */
 const char *phase_word(enum cubic_phase phase);
 
+/* The word for a limit. */
+const char *limit_word(enum cubic_limit limit);
+
 /* The word for an outcome, and for its event. */
 const char *outcome_word(enum cubic_outcome outcome);
+
+/* The word for the window that is in force, and for the event of its coming into force. */
+const char *bound_word(enum cubic_bound bound);
 
 /* An address of a flow, with IPv4 in its own form. */
 struct address_text flow_address(const __u8 address[16]);

@@ -17,8 +17,7 @@ static const struct map_shape shapes[PROFILE_FDS] = {
 	[PROFILE_IDENTITY] = {CUBIC_IDENTITY_MAP, BPF_MAP_TYPE_ARRAY, 4, 0},
 	[PROFILE_TUNING] = {CUBIC_TUNING_MAP, BPF_MAP_TYPE_ARRAY, 4, 0},
 	[PROFILE_FLOWS] = {CUBIC_FLOWS_MAP, BPF_MAP_TYPE_HASH, 8, 0},
-	[PROFILE_PEERS] = {CUBIC_PEERS_MAP, BPF_MAP_TYPE_LRU_HASH, sizeof(struct cubic_peer_key),
-			   sizeof(struct cubic_peer)},
+	[PROFILE_PEERS] = {CUBIC_PEERS_MAP, 0, 0, 0},
 	[PROFILE_TOTALS] = {CUBIC_TOTALS_MAP, BPF_MAP_TYPE_PERCPU_ARRAY, 4, 0},
 	[PROFILE_LISTENER] = {CUBIC_LISTENER_MAP, BPF_MAP_TYPE_ARRAY, 4,
 			      sizeof(struct cubic_listener)},
@@ -44,6 +43,8 @@ static bool has_layout(const struct profile *profile, const struct layout *layou
 	return layout && profile->maps[PROFILE_TUNING].value_size == layout_tuning_size(layout) &&
 	       profile->maps[PROFILE_FLOWS].value_size == layout->flow_size &&
 	       profile->maps[PROFILE_TOTALS].value_size == layout->totals_size &&
+	       profile->maps[PROFILE_PEERS].key_size == layout->peer_key_size &&
+	       profile->maps[PROFILE_PEERS].value_size == layout->peer_size &&
 	       profile->fds[PROFILE_LISTENER] >= 0 && profile->fds[PROFILE_EVENTS] >= 0;
 }
 

@@ -3,10 +3,12 @@
 
 static const struct layout layouts[CUBIC_LAYOUT] = {
 	{offsetof(struct cubic_params, pacing), offsetof(struct cubic_flow_info, bytes_retrans),
-	 offsetof(struct cubic_totals, outcomes)},
+	 offsetof(struct cubic_totals, outcomes), 0, 0},
 	{offsetof(struct cubic_params, initial_window), offsetof(struct cubic_flow_info, limit),
-	 offsetof(struct cubic_totals, first_flights)},
-	{sizeof(struct cubic_params), sizeof(struct cubic_flow_info), sizeof(struct cubic_totals)},
+	 offsetof(struct cubic_totals, first_flights), offsetof(struct cubic_peer_key, local),
+	 offsetof(struct cubic_peer, learned_us)},
+	{sizeof(struct cubic_params), sizeof(struct cubic_flow_info), sizeof(struct cubic_totals),
+	 sizeof(struct cubic_peer_key), sizeof(struct cubic_peer)},
 };
 
 _Static_assert(CUBIC_LAYOUT == 3, "give the earlier layout a row, and a sample in the tests");

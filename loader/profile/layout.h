@@ -12,6 +12,7 @@
 
 struct layout {
 	size_t params_size, flow_size, totals_size;
+	size_t peer_key_size, peer_size; /* 0 without a memory of peers */
 };
 
 /* The layout with this number, or NULL if it is unknown. */

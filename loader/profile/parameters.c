@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "parameters.h"
-#include "base/json_add.h"
 
 #include <string.h>
 
@@ -51,34 +50,65 @@ void param_put(const struct param *param, struct cubic_params *params, __u32 val
 const struct param param_preset = {
 	.key = "preset",
 	.type = PARAM_CHOICE,
-	.max = 1,
-	.words = "default rfc9438",
-	.help = "rfc9438 turns every addition to the RFCs off, and default puts them back",
+	.max = PRESETS - 1,
+	.words = "default rfc9438 adaptive",
+	.help = "rfc9438 has no addition to the RFCs; adaptive adds fill and queue_target to default",
 };
 
+static __u32 preset_value(enum preset preset, const struct param *param)
+{
+#define PRESET_SET(key, value) params.key = (value);
+	struct cubic_params params = params_default;
+
+	if (preset == PRESET_RFC9438) {
+		CUBIC_PRESET_RFC9438(PRESET_SET)
+	} else if (preset == PRESET_ADAPTIVE) {
+		CUBIC_PRESET_ADAPTIVE(PRESET_SET)
+	}
+	return param_get(param, &params);
+}
+
+/* Each preset gives every key in which any of them differ, so that one undoes another. */
 static int add_preset(struct param_changes *changes, const char *word, struct failure *failure)
 {
-#define PRESET_ROW(key, value) {PARAM_INDEX_##key, value},
-	static const struct {
-		size_t index;
-		__u32 value;
-	} rows[] = {CUBIC_PRESET_RFC9438(PRESET_ROW)};
-	__u32 plain;
-
 	if (changes->preset_given)
 		return fail_input(failure, "preset is given twice; keep one");
-	if (param_parse(&param_preset, word, false, &plain, failure))
+	if (param_parse(&param_preset, word, false, &changes->preset, failure))
 		return -1;
 	changes->preset_given = true;
-	for (size_t i = 0; i < sizeof(rows) / sizeof(*rows); i++) {
-		const struct param *param = &param_table[rows[i].index];
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++) {
+		const struct param *param = &param_table[i];
 
-		if (changes->given[rows[i].index])
+		if (changes->given[i] || (preset_value(PRESET_RFC9438, param) == param->initial &&
+					  preset_value(PRESET_ADAPTIVE, param) == param->initial))
 			continue;
-		param_put(param, &changes->values, plain ? rows[i].value : param->initial);
-		changes->given[rows[i].index] = changes->from_preset[rows[i].index] = true;
+		param_put(param, &changes->values, preset_value(changes->preset, param));
+		changes->given[i] = changes->from_preset[i] = true;
 	}
 	return 0;
+}
+
+void param_changes_migrate(struct param_changes *changes)
+{
+	int lead = 0;
+
+	if (changes->given[PARAM_INDEX_initial_window])
+		return;
+	for (size_t i = 0; i < PARAM_INDEX_initial_window; i++) {
+		const struct param *param = &param_table[i];
+		__u32 plain = preset_value(PRESET_RFC9438, param);
+
+		if (plain == param->initial)
+			continue;
+		if (!changes->given[i])
+			return;
+		lead += param_get(param, &changes->values) == plain ? 1 : -1;
+	}
+	if (lead <= 0)
+		return;
+	changes->values.initial_window = CUBIC_WINDOW_KERNEL;
+	changes->given[PARAM_INDEX_initial_window] =
+		changes->from_preset[PARAM_INDEX_initial_window] = true;
 }
 
 #define PARAM_KEY_WORD(key, ...) " " #key
@@ -128,8 +158,13 @@ void param_changes_apply(const struct param_changes *changes, struct cubic_param
 void param_changes_merge(struct param_changes *changes, const struct param_changes *over)
 {
 	param_changes_apply(over, &changes->values);
-	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++) {
 		changes->given[i] |= over->given[i];
+		if (over->given[i])
+			changes->from_preset[i] = over->from_preset[i];
+	}
+	if (over->preset_given)
+		changes->preset = over->preset;
 }
 
 const struct param *params_differ(const struct cubic_params *a, const struct cubic_params *b)
@@ -146,45 +181,4 @@ const struct param *params_forced(const struct cubic_params *params)
 		if (param_get(&param_table[i], params) > param_table[i].max)
 			return &param_table[i];
 	return NULL;
-}
-
-void param_changes_print(FILE *out, const char *name, const struct param_changes *changes)
-{
-	/* A section's name is read in lower case unless it is quoted. */
-	const char *quote = strpbrk(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") ? "\"" : "";
-
-	fprintf(out, "[%s%s%s]\n", quote, name, quote);
-	for (const struct param *row = param_table; row < param_table + PARAM_TABLE_SIZE; row++)
-		if (changes->given[row - param_table])
-			fprintf(out, "%s = %s\n", row->key,
-				param_format(row, param_get(row, &changes->values)).text);
-	if (params_forced(&changes->values))
-		fputs("force = on\n", out);
-}
-
-void params_print_section(FILE *out, const char *name, const struct cubic_params *params)
-{
-	struct param_changes all = {.values = *params};
-
-	memset(all.given, true, sizeof(all.given));
-	param_changes_print(out, name, &all);
-}
-
-struct json_object *params_to_json(const struct cubic_params *params)
-{
-	struct json_object *object = json_object_new_object();
-
-	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		json_add(object, param_table[i].key,
-			 param_value_to_json(&param_table[i], param_get(&param_table[i], params)));
-	return object;
-}
-
-struct json_object *param_table_to_json(void)
-{
-	struct json_object *rows = json_object_new_array();
-
-	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		json_object_array_add(rows, param_to_json(&param_table[i]));
-	return rows;
 }

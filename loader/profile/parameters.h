@@ -15,6 +15,13 @@ enum {
 extern const struct param param_table[PARAM_TABLE_SIZE];
 extern const struct cubic_params params_default;
 
+enum preset {
+	PRESET_DEFAULT,
+	PRESET_RFC9438,
+	PRESET_ADAPTIVE,
+	PRESETS,
+};
+
 /* The key `preset`. It is no parameter, but stands for values of several. */
 extern const struct param param_preset;
 
@@ -23,6 +30,7 @@ struct param_changes {
 	struct cubic_params values;
 	bool given[PARAM_TABLE_SIZE];
 	bool preset_given;
+	__u32 preset;                       /* an enum preset */
 	bool from_preset[PARAM_TABLE_SIZE]; /* given, but only until the key itself is */
 };
 
@@ -43,6 +51,12 @@ int param_changes_add(struct param_changes *changes, const char *key, const char
 /* The same for one "KEY=VALUE". */
 int param_changes_parse(struct param_changes *changes, const char *assignment, bool force,
 			struct failure *failure);
+
+/*
+ * A set that release 0.2.0 stored has each key of that release's presets, and no initial_window.
+ * If most of them are as preset=rfc9438 has them, this adds that preset's initial_window.
+ */
+void param_changes_migrate(struct param_changes *changes);
 
 /* Overwrites the given keys of `params`. */
 void param_changes_apply(const struct param_changes *changes, struct cubic_params *params);

@@ -1,16 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* A generation's memory of peers, from which new connections resume (RFC 9959). */
+/* What a generation has learned of peers and their networks. */
 #ifndef LOADER_PEERS_H
 #define LOADER_PEERS_H
 
-#include "base/map_walk.h"
 #include "profile.h"
 
-/* Calls `visit` with each cubic_peer_key and cubic_peer. A generation of layout 1 has none. */
-int peers_visit(const struct profile *profile, map_visitor *visit, void *context,
+/* An entry may say only when connections began, which is of no use a moment later. */
+static inline bool peer_is_known(const struct cubic_peer *peer)
+{
+	return peer->bytes || peer->first_flight;
+}
+
+typedef int peer_visitor(void *context, const struct cubic_peer_key *key,
+			 const struct cubic_peer *peer);
+
+/* Calls `visit` with each entry, as map_walk() does. What an older layout lacks is 0. */
+int peers_visit(const struct profile *profile, peer_visitor *visit, void *context,
 		struct failure *failure);
 
-/* Deletes every entry. Returns how many there were, or -1. */
+/* Deletes every entry. Returns how many of them were known peers, or -1. */
 int peers_flush(const struct profile *profile, struct failure *failure);
 
 #endif

@@ -58,10 +58,37 @@ const char *exit_word(enum cubic_exit cause)
 	return (unsigned int)cause < CUBIC_EXITS ? words[cause] : "unknown";
 }
 
+const char *first_size_word(int size)
+{
+#define TEXT(number) #number
+#define WORD(macro)  TEXT(macro)
+	static const char *const words[CUBIC_FIRST_SIZES] = {
+		WORD(CUBIC_FIRST_SMALL), WORD(CUBIC_FIRST_MEDIUM), WORD(CUBIC_FIRST_LARGE), "more"};
+
+	return words[size];
+}
+
+const char *verdict_word(enum cubic_verdict verdict)
+{
+	static const char *const words[CUBIC_VERDICTS] = {"clean", "queued", "lost"};
+
+	return words[verdict];
+}
+
+/* Adds an object with a key for each counter of an array, from the `first`. */
+#define ADD_COUNTS(parent, key, array, first, word)                                 \
+	do {                                                                        \
+		struct json_object *counts = json_object_new_object();              \
+                                                                                    \
+		for (size_t i = (first); i < sizeof(array) / sizeof(*(array)); i++) \
+			json_add_count(counts, word(i), (array)[i]);                \
+		json_add(parent, key, counts);                                      \
+	} while (0)
+
 struct json_object *totals_to_json(const struct cubic_totals *totals)
 {
-	struct json_object *object = json_object_new_object(), *exits = json_object_new_object();
-	struct json_object *outcomes = json_object_new_object();
+	struct json_object *object = json_object_new_object(),
+			   *first_flights = json_object_new_object();
 
 	json_add_count(object, "flows_opened", totals->flows_opened);
 	json_add_count(object, "flows_closed", totals->flows_closed);
@@ -71,13 +98,16 @@ struct json_object *totals_to_json(const struct cubic_totals *totals)
 	json_add_count(object, "timeouts", totals->timeouts);
 	json_add_count(object, "undos", totals->undos);
 	json_add_count(object, "events_dropped", totals->events_dropped);
-	for (int cause = CUBIC_EXIT_NONE + 1; cause < CUBIC_EXITS; cause++)
-		json_add_count(exits, exit_word(cause), totals->slow_start_exits[cause]);
-	json_add(object, "slow_start_exits", exits);
-	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
-		json_add_count(outcomes, outcome_word(outcome), totals->outcomes[outcome]);
-	json_add(object, "outcomes", outcomes);
+	ADD_COUNTS(object, "slow_start_exits", totals->slow_start_exits, CUBIC_EXIT_NONE + 1,
+		   exit_word);
+	ADD_COUNTS(object, "outcomes", totals->outcomes, 0, outcome_word);
 	json_add_count(object, "bytes_acked", totals->bytes_acked);
 	json_add_count(object, "bytes_retrans", totals->bytes_retrans);
+	for (int size = 0; size < CUBIC_FIRST_SIZES; size++)
+		ADD_COUNTS(first_flights, first_size_word(size), totals->first_flights[size], 0,
+			   verdict_word);
+	json_add(object, "first_flights", first_flights);
+	ADD_COUNTS(object, "limited_us", totals->limited_us, 0, limit_word);
+	ADD_COUNTS(object, "bound_us", totals->bound_us, 0, bound_word);
 	return object;
 }

@@ -17,6 +17,10 @@ __u64 totals_live_flows(const struct cubic_totals *totals);
 /* The word for why a first slow start ended. */
 const char *exit_word(enum cubic_exit cause);
 
+/* The words for the largest first flight of a size class, and for how one fared. */
+const char *first_size_word(int size);
+const char *verdict_word(enum cubic_verdict verdict);
+
 /* An object with the struct's fields but the RTTs. Its arrays are objects, keyed by word. */
 struct json_object *totals_to_json(const struct cubic_totals *totals);
 

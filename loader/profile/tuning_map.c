@@ -20,10 +20,14 @@ static void *slot_of(const struct profile *profile, struct cubic_tuning *tuning,
 
 static struct cubic_params in_force(const struct profile *profile, struct cubic_tuning *tuning)
 {
-	struct cubic_params params = params_default;
+	struct param_changes stored = {.values = params_default};
 
-	memcpy(&params, slot_of(profile, tuning, tuning->generation), profile->layout->params_size);
-	return params;
+	memcpy(&stored.values, slot_of(profile, tuning, tuning->generation),
+	       profile->layout->params_size);
+	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
+		stored.given[i] = tuning_has(profile, &param_table[i]);
+	param_changes_migrate(&stored);
+	return stored.values;
 }
 
 /* A lookup is a plain copy, so it counts only if no writer finished meanwhile. */
@@ -80,7 +84,8 @@ int tuning_check(const struct profile *profile, const struct param_changes *chan
 		 struct failure *failure)
 {
 	for (size_t i = 0; i < PARAM_TABLE_SIZE; i++)
-		if (changes->given[i] && !tuning_has(profile, &param_table[i]))
+		if (changes->given[i] && !tuning_has(profile, &param_table[i]) &&
+		    (!changes->from_preset[i] || changes->preset == PRESET_ADAPTIVE))
 			return fail(failure,
 				    "%s runs an older controller, which has no %s; "
 				    "first run 'cubicctl upgrade --name %s'",

@@ -9,7 +9,10 @@
 /* Whether the generation's layout has this parameter. */
 bool tuning_has(const struct profile *profile, const struct param *param);
 
-/* Fails, naming the cure, if it lacks one of the given keys. Writing skips those. */
+/*
+ * Fails, naming the cure, if it lacks one of the given keys. Writing skips those. The presets
+ * default and rfc9438 ask only for the keys that it has.
+ */
 int tuning_check(const struct profile *profile, const struct param_changes *changes,
 		 struct failure *failure);
 
@@ -18,8 +21,8 @@ struct json_object *tuning_to_json(const struct profile *profile,
 				   const struct cubic_params *params);
 
 /*
- * The parameters in force, as flows see them: a value out of range reads as its default. So does
- * one that the layout lacks, which is what an upgrade gives it.
+ * The parameters in force, as flows see them: a value out of range reads as its default. One
+ * that the layout lacks reads as what an upgrade gives it.
  */
 int tuning_read(const struct profile *profile, struct cubic_params *params,
 		struct failure *failure);

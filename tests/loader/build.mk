@@ -6,11 +6,12 @@ PARSER_SOURCES := tests/loader/properties.c \
 		base/bpf_maps base/cgroup base/failure base/unit base/values \
 		base/values_json config/config config/config_file \
 		config/config_lines profile/generation profile/layout profile/ops_map \
-		profile/parameters profile/profile profile/spec rules/rule_list rules/selector)
+		profile/parameters profile/parameters_print \
+		profile/profile profile/spec rules/rule_list rules/selector)
 
 UNIT_TESTS += $(LOADER_TESTS)/test_values $(LOADER_TESTS)/test_config
 TEST_PROGRAMS += $(LOADER_TESTS)/sockets $(LOADER_TESTS)/fault.so \
-	$(B)/obj/tests/loader/layout1.bpf.o
+	$(B)/obj/tests/loader/layout1.bpf.o $(B)/obj/tests/loader/layout2.bpf.o
 
 $(LOADER_TESTS)/test_%: $(call sanitized,tests/loader/test_%.c $(PARSER_SOURCES))
 	@mkdir -p $(@D)

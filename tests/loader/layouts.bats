@@ -1,22 +1,26 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-# A profile that the first release loaded, with open connections. layout1.bpf.c is the sample.
+# bats file_tags=untimed
+# What earlier releases loaded or stored. earlier_profile.h and stored.conf are the samples.
 
 load helpers
 
 KEPT='beta=0.8 beta_ecn=0.85 c=2 alpha=0.529 w_max_scale=1.25 fast_convergence=off reno_friendly=off'
 KEPT+=' decrease_from=flight slow_start=limited max_ssthresh=77 curve=lincubic multipath=mpcubic'
 
-# Registers the sample as P, makes it the default, and starts a transfer on it.
+KEPT2="$KEPT pacing=off rapid_start=off regrow=off keep_window=off resume=off resume_lifetime=333"
+KEPT2+=' policer=on round_down=off'
+
+# Registers the sample of layout $1 as P, makes it the default, and starts a transfer on it.
 load_old() {
-	LC_ALL=C sed "s/NAME_OF_TEST/$P/" "$BUILD/obj/tests/loader/layout1.bpf.o" >"$TMP/old.o"
+	LC_ALL=C sed "s/NAME_OF_TEST/$P/" "$BUILD/obj/tests/loader/layout$1.bpf.o" >"$TMP/old.o"
 	bpftool struct_ops register "$TMP/old.o"
 	inside cubicctl load --name "$P" --default
 	start_sockets transfer -
 }
 
 @test "a profile of layout 1 is listed, read, tuned and unloaded" {
-	load_old
+	load_old 1
 	same "$(cubicctl get --name "$P" | xargs)" "$KEPT"
 	generations_are 'map([.layout, .layout_known, .flows, .max_flows, (.params | length),
 		.totals.slow_start_exits.ssthresh, .totals.bytes_acked])' '[[1,true,2,321,12,2,0]]'
@@ -43,28 +47,69 @@ load_old() {
 	finish_transfer "$PID"
 }
 
-# bats test_tags=all-kernels
 @test "a profile of layout 1 is upgraded in place, with its parameters" {
-	load_old
+	load_old 1
 	old=$PID
 	run -0 cubicctl upgrade --name "$P"
 	[[ $output == *"$P: resume is new, and is "* && $output != *' was '* ]]
-	[[ $(cubicctl get --name "$P" | xargs) == "$KEPT pacing="* ]]
+	[[ $(cubicctl get --name "$P" | xargs) == "$KEPT pacing="*' initial_window=auto '* ]]
 	new_flows_are_current
 	cubicctl set --name "$P" beta=0.6 pacing=always
 	generations_are 'map([.layout, .max_flows, .params.beta, .params.pacing, .params.c])' \
-		'[[2,321,0.6,"always",2],[1,321,0.6,null,2]]'
+		'[[3,321,0.6,"always",2],[1,321,0.6,null,2]]'
 	finish_transfer "$old"
 	cubicctl unload --name "$P"
 	default_is reno
 }
 
 @test "load --replace upgrades it too, and one that fails puts it back" {
-	load_old
+	load_old 1
 	run -1 inside env LD_PRELOAD="$BUILD/tests/loader/fault.so" FAULT=sysctl FAULT_AT=1 \
 		cubicctl load --name "$P" --replace
 	generations_are 'map([.layout, .state])' '[[1,"active"]]'
 	cubicctl load --name "$P" --replace preset=rfc9438 slow_start=limited
 	[[ $(cubicctl get --name "$P" | xargs) == "$KEPT pacing=off "* ]]
 	finish_transfer "$PID"
+}
+
+@test "a profile of layout 2 is read and tuned, also by the presets that it had" {
+	load_old 2
+	same "$(cubicctl get --name "$P" | xargs)" "$KEPT2"
+	flows_are '.[0] | [.cwnd, .paced, .limit, .bound, .floor]' '[42,true,null,"curve",0]'
+	generations_are '.[0] | [.layout, .flows, .totals.first_flights.more.lost]' '[2,2,0]'
+	same "$(cubicctl peers --name "$P" --json | jq -c 'map([.address, .prefix, .local, .bytes, .state])')" \
+		'[["192.0.2.1",32,null,100000,"ready"]]'
+	same "$(cubicctl peers --name "$P" --flush)" 'forgot 1 peer'
+	cubicctl metrics --name "$P" | grep '^cubic_rtt_seconds_count{.*} 2$'
+	[[ $(cubicctl status --name "$P") != *initial_window* ]]
+
+	inside cubicctl config --name "$P" >"$TMP/conf"
+	inside cubicctl load --config "$TMP/conf" | grep 'already loaded'
+	refused 1 'has no fill' cubicctl set --name "$P" fill=off
+	refused 1 "cubicctl upgrade --name $P" cubicctl set --name "$P" preset=adaptive
+	cubicctl set --name "$P" preset=rfc9438
+	same "$(param "$P" policer)" off
+	cubicctl set --name "$P" preset=default
+	cubicctl upgrade --name "$P" | grep -x "$P: initial_window is new, and is auto"
+}
+
+# bats test_tags=all-kernels
+@test "a profile of layout 2 is upgraded in place, and preset=rfc9438 keeps the kernel's window" {
+	load_old 2
+	cubicctl upgrade --name "$P"
+	same "$(cubicctl get --name "$P" | xargs)" "$KEPT2 initial_window=kernel fill=off queue_target=off"
+	generations_are 'map([.layout, .max_flows])' '[[3,321],[2,321]]'
+	finish_transfer "$PID"
+	new_flows_are_current
+}
+
+@test "a file that release 0.2.0 stored means what it meant" {
+	stored=$BATS_TEST_DIRNAME/stored.conf
+	run -0 cubicctl check --config "$stored"
+	same "$(grep -E '^(\[|initial_window)' <<<"$output" | xargs)" \
+		'[plain] initial_window = kernel [web] initial_window = auto [assign web]'
+	same "$(grep -vE '^(initial_window|fill|queue_target) ' <<<"$output")" "$(<"$stored")"
+	# Keys that were chosen one by one say nothing of the others.
+	config '[a]' pacing=off rapid_start=off regrow=off keep_window=off resume=off
+	cubicctl check --config "$TMP/conf" | grep -x 'initial_window = auto'
 }

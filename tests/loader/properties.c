@@ -34,9 +34,11 @@ static void check_value(const struct param *param, const char *text, __u32 value
 	assert(!param_parse(param, param_format(param, value).text, force, &again, &failure));
 	assert(again == value);
 	/* The C library reads the same number. */
+	if (value < param_word_count(param))
+		return;
 	if (param->type == PARAM_COUNT)
 		assert(!*end && number == value);
-	else if (param->type == PARAM_DECIMAL || (param->type == PARAM_AUTO_DECIMAL && value))
+	else if (param->type == PARAM_DECIMAL || param->type == PARAM_AUTO_DECIMAL)
 		assert(!*end && fabs(number * CUBIC_MILLI - value) < 1e-6);
 }
 

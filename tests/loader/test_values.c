@@ -24,6 +24,11 @@ TEST(spellings_give_the_right_value)
 		{"max_ssthresh", "0100", 100},
 		{"slow_start", "HyStart", CUBIC_SS_HYSTART},
 		{"slow_start", "hystart++", CUBIC_SS_HYSTART_PP},
+		{"initial_window", "Kernel", CUBIC_WINDOW_KERNEL},
+		{"initial_window", "2", 2},
+		{"queue_target", "off", CUBIC_OFF},
+		{"queue_target", "20 MS", 20},
+		{"queue_target", ".25s", 250},
 	};
 
 	for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -54,7 +59,12 @@ TEST(refusals_name_the_cause)
 		{"max_ssthresh=1.000", "not a whole number"},
 		{"curve=", "standard, accucubic or lincubic"},
 		{"reno_friendly=2", "on or off"},
-		{"preset=rfc8312", "default or rfc9438"},
+		{"preset=rfc8312", "default, rfc9438 or adaptive"},
+		{"initial_window=1", "out of range; use auto, kernel, or 2 to 1000"},
+		{"queue_target=0ms", "out of range; use off, or 1ms to 10000ms"},
+		{"queue_target=20", "not a time in ms or s"},
+		{"queue_target=1.5ms", "not a whole number"},
+		{"queue_target=65.556s", "out of range"}, /* 20ms in 16 bits */
 		{"beta", "not KEY=VALUE"},
 		{"\033[2J=1", "unknown key '?[2J'"},
 	};
@@ -132,6 +142,20 @@ TEST(a_key_wins_over_a_preset_in_either_order)
 	assert_null(params_differ(&back, &params_default));
 }
 
+TEST(each_preset_undoes_the_others)
+{
+	struct cubic_params adaptive = changed(params_default, "preset=adaptive", "c=0.4");
+	struct cubic_params plain = changed(adaptive, "preset=rfc9438", "c=0.4");
+	struct cubic_params again = changed(plain, "preset=adaptive", "c=0.4");
+	struct cubic_params back = changed(again, "preset=default", "c=0.4");
+
+	assert_true(adaptive.fill && adaptive.queue_target);
+	assert_false(plain.fill || plain.queue_target);
+	assert_int_equal(plain.initial_window, CUBIC_WINDOW_KERNEL);
+	assert_null(params_differ(&again, &adaptive));
+	assert_null(params_differ(&back, &params_default));
+}
+
 TEST(json_has_exact_numbers_and_booleans)
 {
 	struct json_object *object = params_to_json(&params_default);
@@ -139,6 +163,8 @@ TEST(json_has_exact_numbers_and_booleans)
 
 	assert_contains(text, "\"beta\":0.7,\"beta_ecn\":\"auto\",\"c\":0.4,");
 	assert_contains(text, "\"w_max_scale\":1,\"fast_convergence\":true,");
+	assert_contains(text,
+			"\"initial_window\":\"auto\",\"fill\":false,\"queue_target\":\"off\"");
 	json_object_put(object);
 }
 
@@ -150,6 +176,7 @@ int main(void)
 		cmocka_unit_test(a_value_is_accepted_exactly_within_its_range),
 		cmocka_unit_test(random_text_is_read_as_libc_reads_it_or_refused),
 		cmocka_unit_test(a_key_wins_over_a_preset_in_either_order),
+		cmocka_unit_test(each_preset_undoes_the_others),
 		cmocka_unit_test(json_has_exact_numbers_and_booleans),
 	};
 

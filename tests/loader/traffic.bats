@@ -45,25 +45,42 @@ metric() {
 	refused 2 'use address, owner, rate' cubicctl flows --sort speed
 }
 
-@test "peers lists what resume remembers, and --flush forgets it for that profile alone" {
+# Prints number $1 as $2 bytes, the least first.
+bytes() {
+	for ((i = 0; i < $2; i++)); do echo $(($1 >> 8 * i & 255)); done
+}
+
+# teach MAP HOST PREFIX USER WINDOW FIRST_FLIGHT: an entry for 192.0.2.HOST. One in use, and a
+# first flight, are dated in the future; anything else at the boot.
+teach() {
+	local mapped=(0 0 0 0 0 0 0 0 0 0 255 255)
+
+	# shellcheck disable=SC2046 # a word for each byte
+	bpftool map update id "$1" key $(bytes 1 8) "${mapped[@]}" 192 0 2 "$2" "${mapped[@]}" 10 0 0 1 \
+		$(bytes 0 4 && bytes "$3" 4) value $(bytes "$4" 8 && bytes $(($4 << 60)) 8 && bytes "$5" 4 &&
+			bytes 20000 4 && bytes 7 8 && bytes $(($6 << 40)) 8 && bytes 0 8 && bytes "$6" 8)
+}
+
+@test "peers lists what was learned, and --flush forgets it for that profile alone" {
 	other=$(new_profile_name)
 	cubicctl load --name "$other"
-	cubicctl load --name "$P"
-	# 100,000 bytes, 20 ms, saved at boot, for 192.0.2.1 and, in use, for 192.0.2.2.
-	for name in "$P" "$other"; do
-		id=$(P=$name map_id cubic_peers)
-		for host in 1 2; do
-			bpftool map update id "$id" key 1 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 255 255 192 0 2 "$host" \
-				value $((host - 1)) 0 0 0 0 0 0 0 0 0 0 0 0 0 0 $((host - 1)) \
-				160 134 1 0 32 78 0 0 7 0 0 0 0 0 0 0
-		done
-	done
-	cubicctl set --name "$P" resume_lifetime=1
-	same "$(cubicctl peers --name "$P" --json | jq -c 'map([.address, .netns, .bytes, .rtt_us, .state]) | sort')" \
-		'[["192.0.2.1",7,100000,20000,"expired"],["192.0.2.2",7,100000,20000,"in_use"]]'
-	cubicctl peers --name "$P" | grep -E "^$P +7 +192.0.2.1 +100000 +20.000 +[0-9]+ +expired$"
-	same "$(cubicctl peers --name "$P" --flush)" 'forgot 2 peers'
-	same "$(cubicctl peers --name "$P" --json) $(cubicctl peers --name "$other" --json | jq length)" '[] 2'
+	cubicctl load --name "$P" resume_lifetime=1
+	teach "$(P=$other map_id cubic_peers)" 1 128 0 100000 0
+	id=$(map_id cubic_peers)
+	teach "$id" 0 120 0 0 12500
+	teach "$id" 1 128 0 100000 0
+	teach "$id" 2 128 1 100000 44000
+	teach "$id" 3 128 0 0 0
+	same "$(cubicctl peers --name "$P" --json | jq -r 'sort_by(.address)[] |
+		[.address, .prefix, .local, .netns, .bytes, .rtt_us, .state, .first_flight] | map(tostring) | join(" ")')" \
+		"192.0.2.0 24 10.0.0.1 7 0 20000 no_window 12.5
+192.0.2.1 32 10.0.0.1 7 100000 20000 expired null
+192.0.2.2 32 10.0.0.1 7 100000 20000 in_use 44"
+	cubicctl peers --name "$P" >"$TMP/table"
+	grep -E "^$P +7 +192.0.2.1 +100000 +20.000 +[0-9]+ +expired +- +10.0.0.1$" "$TMP/table"
+	grep -E "^$P +7 +192.0.2.0/24 +- +- +0 +no_window +13 " "$TMP/table"
+	same "$(cubicctl peers --name "$P" --flush)" 'forgot 3 peers'
+	same "$(bpftool -j map dump id "$id") $(cubicctl peers --name "$other" --json | jq length)" '[] 1'
 }
 
 # Lockdown lasts until the next boot, so this has a guest of its own.
