@@ -84,7 +84,7 @@ traffic() {
 	start_sockets hold - 3
 	cubicctl upgrade --name "$P"
 	write_metrics cubicctl
-	WAIT_S=120 wait_until answers cubic_profiles
+	wait_until answers cubic_profiles
 	traffic
 	write_metrics cubicctl
 	wait_until answers "$(panel Delivered)" '.[0] > 0'

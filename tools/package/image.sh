@@ -7,7 +7,7 @@ program=$1 version=$3 archive=$4
 declare -rA OCI_NAMES=([x86_64]=amd64 [aarch64]=arm64)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-image=(--image "$work/image:$version")
+image=(--image "$work/image:cubicctl:$version")
 
 install -m 755 "$program" "$work/cubicctl"
 umoci init --layout "$work/image"

@@ -12,7 +12,7 @@ setup() {
 	cd "$BATS_TEST_TMPDIR" || return
 	mkdir -p image config /run/cubicctl
 	tar -xf "$BUILD/static/cubicctl-$(<"$ROOT/VERSION").oci.tar" -C image
-	umoci unpack --image "image:$(<"$ROOT/VERSION")" bundle
+	umoci unpack --image "image:cubicctl:$(<"$ROOT/VERSION")" bundle
 	mv bundle/config.json image.json
 	# The rule is for port 443, and the transfer's port is not ours to choose.
 	jq -r '.[0].data["cubicctl.conf"] | sub("port = 443"; "to = 127.0.0.2")' "$MANIFEST" \
