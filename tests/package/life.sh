@@ -48,6 +48,10 @@ generations() {
 	cubicctl status --json | jq -c 'map(select(.state == "active").generation)'
 }
 
+timer_writes() {
+	timeout 120 sh -c "until grep -qsx '$1' $TEXTFILES/cubic.prom; do sleep 5; done"
+}
+
 load_by_unit() {
 	local drop_in=/etc/systemd/system/service.d
 
@@ -56,8 +60,7 @@ load_by_unit() {
 	mkdir -p $drop_in
 	printf '[Service]\nWorkingDirectory=%s\n' $TEXTFILES >$drop_in/folder.conf
 	systemctl enable --now cubicctl cubicctl-metrics.timer 2>/dev/null
-	timeout 60 sh -c "until [ -e $TEXTFILES/cubic.prom ]; do sleep 0.5; done"
-	grep -qx 'cubic_profiles 2' $TEXTFILES/cubic.prom
+	timer_writes 'cubic_profiles 2'
 	same "$(stat -c %a $TEXTFILES/*)" 644
 }
 
@@ -81,7 +84,7 @@ live() {
 	"install_$kind"
 	same "$(generations)" "$loaded"
 	[[ $kind == static ]] || systemctl is-enabled cubicctl cubicctl-metrics.timer
-	[[ $kind == static ]] || systemctl is-active cubicctl-metrics.timer
+	[[ $kind == static ]] || timer_writes 'cubic_rules 2'
 	cubicctl upgrade
 	same "$(generations | jq -c "[length, (. - $loaded | length)]")" '[2,2]'
 	[[ $(cubicctl get --name bulk) == *beta=0.8$'\n'* ]]

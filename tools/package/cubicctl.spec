@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-# For `make rpm`, which lays the files out. The program is static, so one package suits every
+# For rpm.sh, which lays the files out. The program is static, so one package suits every
 # distribution, and the scripts use none of their macros.
 
 %global debug_package %{nil}

@@ -18,16 +18,9 @@ $(STATIC)/cubicctl: $(call objects,$(CUBICCTL_SOURCES))
 	$(CC) $(CFLAGS) $(LDFLAGS) -static-pie -s -Wl,--fatal-warnings -o $@ $^ $(LOADER_LIBS) $(LDLIBS)
 
 $(RPM): $(STATIC)/cubicctl $(filter-out $(CUBICCTL),$(call sources,cubicctl)) \
-		$(addprefix tools/package/,cubicctl.spec build.mk static.mk)
+		$(addprefix tools/package/,cubicctl.spec rpm.sh build.mk)
 	@tools/setup/check rpm=rpmbuild -- /dev/null
-	rm -rf $(B)/rpm
-	$(MAKE) -s install-cubicctl CUBICCTL=$< PREFIX=/usr DESTDIR=$(B)/rpm/files
-	install -D -m 644 -t $(B)/rpm/files/etc tools/package/cubicctl.conf
-	install -D -m 644 -t $(B)/rpm/files/usr/share/licenses/cubicctl LICENSE*
-	rpmbuild -bb --quiet --target $(MACHINE) --define 'cubic_version $(VERSION)' \
-		--define '_topdir $(abspath $(B)/rpm)' --define '_dbpath %_topdir/db' \
-		--define '_sourcedir %_topdir/files' tools/package/cubicctl.spec >/dev/null
-	mv $(B)/rpm/RPMS/$(MACHINE)/$(@F) $@
+	+tools/package/rpm.sh $< $(MACHINE) $(VERSION) $@
 
 $(IMAGE): $(STATIC)/cubicctl tools/package/image.sh
 	@tools/setup/check umoci=umoci -- /dev/null
