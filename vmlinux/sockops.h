@@ -49,7 +49,9 @@ struct inet_connection_sock {
 struct tcp_sock {
 	__u64 bytes_acked; /* a SYN and a FIN count as one each */
 	__u64 bytes_retrans;
+	__u64 delivered_mstamp; /* of the last delivery, or of the first sending after a pause */
 	__u32 snd_una;
+	__u32 snd_nxt;
 	__u32 write_seq;
 	__u32 chrono_start;
 	__u32 chrono_stat[3]; /* ticks with data to deliver, in three parts by what limited it */

@@ -18,10 +18,22 @@ static __always_inline enum rule_outcome give(struct bpf_sock_ops *ops, char *al
 	return !error ? RULE_TAKEN : error == -ENOENT ? RULE_MISSING : RULE_REFUSED;
 }
 
+/*
+ * Deals in rounds, each of which gives every arm one connection and starts with an arm chosen at
+ * random. So a small pool is split evenly, and no pattern in the traffic can favour an arm.
+ */
+static __always_inline __u64 next_arm(struct rule_entry *trial)
+{
+	__u64 turn = __sync_fetch_and_add(&trial->outcomes[RULE_TAKEN], 1);
+	__u64 first = path_digest(trial->serial, turn / trial->arm_count) >> 32;
+
+	return tally_index((first + turn) % trial->arm_count, TRIAL_MAX_ARMS);
+}
+
 static __always_inline void deal(struct rule_entry *trial, struct bpf_sock_ops *ops,
 				 struct tcp_sock *tp)
 {
-	__u64 arm = tally_index(bpf_get_prandom_u32() % trial->arm_count, TRIAL_MAX_ARMS);
+	__u64 arm = next_arm(trial);
 	__u32 place = trial->slot * TRIAL_MAX_ARMS + arm;
 	struct arm_tally *tally = bpf_map_lookup_elem(&cubic_tallies, &place);
 	enum rule_outcome outcome = RULE_REFUSED;
@@ -64,23 +76,26 @@ static __always_inline struct tcp_sock *socket_of(struct bpf_sock_ops *ops)
 }
 
 /* Another program may have asked for this call, on a socket that is in no trial. */
-static __always_inline void on_state(struct bpf_sock_ops *ops, __u32 state)
+static __always_inline void on_progress(struct bpf_sock_ops *ops)
 {
-	struct trial_member *member;
-	struct tcp_sock *tp;
+	struct tcp_sock *tp = socket_of(ops);
+	struct trial_member *member = tp ? member_of(ops, tp, false) : NULL;
 
-	if (state != BPF_TCP_CLOSE && state != BPF_TCP_FIN_WAIT1 && state != BPF_TCP_LAST_ACK)
-		return;
-	tp = socket_of(ops);
-	member = tp ? member_of(ops, tp, false) : NULL;
 	if (!member || !member->serial)
 		return;
-	if (state == BPF_TCP_CLOSE) {
+	if (ops->op == BPF_SOCK_OPS_PARSE_HDR_OPT_CB) {
+		member_hears(member, ops, tp);
+	} else if (ops->args[1] == BPF_TCP_CLOSE) {
 		member_count(member, ops, tp);
 		member_release(member);
 	} else {
 		member_finishing(member, ops, tp);
 	}
+}
+
+static __always_inline bool is_ending(__u32 state)
+{
+	return state == BPF_TCP_CLOSE || state == BPF_TCP_FIN_WAIT1 || state == BPF_TCP_LAST_ACK;
 }
 
 /* It never writes the reply, which belongs to whichever other program answers a question. */
@@ -97,7 +112,11 @@ int cubic_rules(struct bpf_sock_ops *ops)
 			on_established(ops, tp);
 		break;
 	case BPF_SOCK_OPS_STATE_CB:
-		on_state(ops, ops->args[1]);
+		if (is_ending(ops->args[1]))
+			on_progress(ops);
+		break;
+	case BPF_SOCK_OPS_PARSE_HDR_OPT_CB:
+		on_progress(ops);
 		break;
 	default:
 		break;

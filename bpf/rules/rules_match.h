@@ -3,6 +3,7 @@
 #ifndef CUBIC_RULES_MATCH_H
 #define CUBIC_RULES_MATCH_H
 
+#include "abi/trial_maps.h"
 #include "rules_cgroup.h"
 
 #include <bpf/bpf_endian.h>
@@ -32,6 +33,13 @@ struct {
 	__type(key, __u32);
 	__type(value, struct rules_index);
 } cubic_rule_bits SEC(".maps");
+
+struct {
+	__uint(type, BPF_MAP_TYPE_ARRAY);
+	__uint(max_entries, TRIALS_MAX);
+	__type(key, __u32);
+	__type(value, struct trial_terms);
+} cubic_terms SEC(".maps");
 
 struct search {
 	struct rule_key key;
@@ -97,6 +105,17 @@ static __always_inline struct rule_entry *entry_of_kind(struct search *search, e
 	return own ?: entry_for_port(search, kind, false, 0);
 }
 
+/* A trial takes its share of the connections, until its time is up. */
+static __always_inline bool trial_takes(const struct rule_entry *trial)
+{
+	const struct trial_terms *terms = bpf_map_lookup_elem(&cubic_terms, &trial->slot);
+
+	if (terms && terms->ends_ns && bpf_ktime_get_boot_ns() >= terms->ends_ns)
+		return false;
+	return trial->share == TRIAL_SHARE_ALL ||
+	       bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share;
+}
+
 /* The winner among the entries of one cgroup. A trial wins a tie, for its share. */
 static __always_inline struct rule_entry *entry_at(struct search *search, __u64 path)
 {
@@ -106,9 +125,7 @@ static __always_inline struct rule_entry *entry_at(struct search *search, __u64 
 	search->key.cgroup[1] = path >> 32;
 	rule = entry_of_kind(search, RULE_ASSIGNS);
 	trial = entry_of_kind(search, RULE_DEALS);
-	if (trial && (!rule || trial->rank >= rule->rank) &&
-	    (trial->share == TRIAL_SHARE_ALL ||
-	     bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share))
+	if (trial && (!rule || trial->rank >= rule->rank) && trial_takes(trial))
 		return trial;
 	return rule;
 }

@@ -3,11 +3,15 @@
 #ifndef CUBIC_RULES_TRIAL_H
 #define CUBIC_RULES_TRIAL_H
 
+#include "abi/trial_maps.h"
 #include "sockops.h"
-#include "trial_tally.h"
 
 #include <bpf/bpf_core_read.h>
+#include <bpf/bpf_endian.h>
 #include <bpf/bpf_helpers.h>
+
+/* As much as TLS and HTTP/2 need to say that they are closing. */
+#define FAREWELL_BYTES 128
 
 const volatile __u32 tick_us = 1;
 
@@ -60,14 +64,10 @@ static __always_inline __u32 algorithm_key(struct tcp_sock *tp)
 	return ((struct inet_connection_sock *)tp)->icsk_ca_ops->key;
 }
 
-static __always_inline __u32 busy_ticks(struct tcp_sock *tp)
+/* Other programs have their own flags there. */
+static __always_inline void ask_for(struct bpf_sock_ops *ops, __u32 flag)
 {
-	__u32 ticks = tp->chrono_stat[0] + tp->chrono_stat[1] + tp->chrono_stat[2];
-
-	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
-	if (BPF_CORE_READ_BITFIELD(tp, chrono_type))
-		ticks += (__u32)bpf_jiffies64() - tp->chrono_start;
-	return ticks;
+	bpf_sock_ops_cb_flags_set(ops, ops->bpf_sock_ops_cb_flags | flag);
 }
 
 /* The connection has just been given the algorithm of its arm. */
@@ -80,32 +80,63 @@ static __always_inline void member_begin(struct trial_member *member, struct bpf
 	member->acked_before = tp->bytes_acked;
 	member->settled = false;
 	member->has_fin = false;
-	/* Other programs have their own flags there. */
-	bpf_sock_ops_cb_flags_set(ops, ops->bpf_sock_ops_cb_flags | BPF_SOCK_OPS_STATE_CB_FLAG);
+	ask_for(ops, BPF_SOCK_OPS_STATE_CB_FLAG);
 }
 
-static __always_inline void member_read_clocks(struct trial_member *member,
-					       struct bpf_sock_ops *ops, struct tcp_sock *tp)
+/* Stops its clock: now, or if what is in flight does not count, at the last delivery. */
+static __always_inline void member_settle(struct trial_member *member, struct bpf_sock_ops *ops,
+					  struct tcp_sock *tp, bool at_last_delivery)
 {
-	member->busy_ticks = busy_ticks(tp);
+	__u32 ticks = tp->chrono_stat[0] + tp->chrono_stat[1] + tp->chrono_stat[2];
+	__u64 vain = 0;
+
+	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
+	if (BPF_CORE_READ_BITFIELD(tp, chrono_type))
+		ticks += (__u32)bpf_jiffies64() - tp->chrono_start;
+	if (at_last_delivery) {
+		__s64 since_us = bpf_ktime_get_ns() / 1000 - tp->delivered_mstamp;
+
+		vain = since_us > 0 ? ((__u64)since_us + tick_us / 2) / tick_us : 0;
+	}
+	member->busy_ticks = ticks > vain ? ticks - vain : 0;
 	member->srtt_us = ops->srtt_us >> 3;
 	member->settled = true;
 }
 
-/* A FIN is about to be queued. If it travels alone, nobody waits for it, so it is not timed. */
+/*
+ * A FIN is about to be queued. Nobody waits for it, or for a farewell just before it. If it has no
+ * data to travel with, the ACKs are watched for that of the last byte.
+ */
 static __always_inline void member_finishing(struct trial_member *member, struct bpf_sock_ops *ops,
 					     struct tcp_sock *tp)
 {
+	__u32 unacked = tp->write_seq - tp->snd_una;
+	bool has_served = tp->bytes_acked - member->acked_before > FAREWELL_BYTES;
+
 	member->has_fin = true;
-	if (tp->snd_una == tp->write_seq)
-		member_read_clocks(member, ops, tp);
+	if (!unacked || (unacked <= FAREWELL_BYTES && has_served))
+		member_settle(member, ops, tp, unacked);
+	else if (tp->snd_nxt == tp->write_seq)
+		ask_for(ops, BPF_SOCK_OPS_PARSE_ALL_HDR_OPT_CB_FLAG);
+}
+
+/* A segment has come, and the kernel has yet to act on it. */
+static __always_inline void member_hears(struct trial_member *member, struct bpf_sock_ops *ops,
+					 struct tcp_sock *tp)
+{
+	const __be32 *header = ops->skb_data, *ack = header + 2;
+
+	if (!member->has_fin || member->settled || (const void *)(ack + 1) > ops->skb_data_end)
+		return;
+	if (tp->write_seq - bpf_ntohl(*ack) <= 1)
+		member_settle(member, ops, tp, false);
 }
 
 static __always_inline void member_count(struct trial_member *member, struct bpf_sock_ops *ops,
 					 struct tcp_sock *tp)
 {
 	struct arm_tally *arm = bpf_map_lookup_elem(&cubic_tallies, &member->tally);
-	__u32 unacked = tp->write_seq - tp->snd_una, min_rtt_us = ops->rtt_min;
+	__u32 unacked = tp->write_seq - tp->snd_una;
 	__s64 bytes = tp->bytes_acked - member->acked_before - (member->has_fin && !unacked);
 
 	if (!arm || arm->serial != member->serial)
@@ -114,21 +145,21 @@ static __always_inline void member_count(struct trial_member *member, struct bpf
 		tally_count(arm->switched, 1);
 		return;
 	}
-	if (unacked > member->has_fin)
+	if (unacked > member->has_fin && !member->settled)
 		tally_count(arm->unfinished, 1);
 	if (bytes <= 0) {
 		tally_count(arm->empty, 1);
 		return;
 	}
 	if (!member->settled)
-		member_read_clocks(member, ops, tp);
+		member_settle(member, ops, tp, unacked);
 
 	struct trial_sample sample = {
 		.bytes = bytes,
 		.retransmitted_bytes = tp->bytes_retrans,
 		.us[TRIAL_BUSY] = (__u64)member->busy_ticks * tick_us,
 		.us[TRIAL_RTT] = member->srtt_us,
-		.us[TRIAL_QUEUE] = member->srtt_us > min_rtt_us ? member->srtt_us - min_rtt_us : 0,
+		.us[TRIAL_QUEUE] = tally_queue_us(member->srtt_us, ops->rtt_min),
 	};
 
 	tally_add(arm, &sample, tick_us);

@@ -20,8 +20,11 @@
 
 /* A frozen one-element array. `layout` keeps its place in every layout. */
 #define RULES_IDENTITY_MAP ".rodata.rules"
-/* Raise this whenever a struct or a digest in this file or in trial_tally.h changes. */
-#define RULES_LAYOUT 1
+/*
+ * Raise this whenever a map, a struct or a digest in this file or in trial_maps.h changes.
+ * Layout 2 is layout 1 and one more map, so an upgrade keeps every map that there is.
+ */
+#define RULES_LAYOUT 2
 
 struct rules_identity {
 	__u32 layout;
@@ -72,8 +75,8 @@ struct rule_key {
 #define RULE_KEY_BITS_FAMILY  128
 
 struct rule_entry {
-	__u64 outcomes[RULE_OUTCOMES];
-	__u32 rank; /* rule_rank() */
+	__u64 outcomes[RULE_OUTCOMES]; /* for a trial, RULE_TAKEN is how many it has dealt */
+	__u32 rank;                    /* rule_rank() */
 	__u32 arm_count;
 	__u32 share;  /* of TRIAL_SHARE_ALL */
 	__u32 slot;   /* a trial's tallies start at slot * TRIAL_MAX_ARMS */

@@ -26,6 +26,8 @@ static const struct {
 	[OPT_TO] = {"to", "PREFIX", "only connections whose peer is in this IPv4 or IPv6 prefix"},
 	[OPT_TRIAL] = {"trial", "NAME", "the trial"},
 	[OPT_SHARE] = {"share", "PERCENT", "deal only this share of the connections"},
+	[OPT_FOR] = {"for", "TIME", "deal connections only for so long, as in 30m or 2d"},
+	[OPT_MIN_SIZE] = {"min-size", "SIZE", "leave out connections that carry less, as in 64K"},
 	[OPT_ADOPT] = {"adopt", "ARM", "make a rule of this arm, or of 'best'"},
 	[OPT_MIN_RATE] = {"min-rate", "MBIT_S", "only flows with at least this delivery rate"},
 	[OPT_SORT] = {"sort", "KEY", "address, owner, rate, cwnd, rtt, bytes or retransmits"},

@@ -24,6 +24,8 @@ enum option_id {
 	OPT_TO,
 	OPT_TRIAL,
 	OPT_SHARE,
+	OPT_FOR,
+	OPT_MIN_SIZE,
 	OPT_ADOPT,
 	OPT_MIN_RATE,
 	OPT_SORT,

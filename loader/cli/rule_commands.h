@@ -14,6 +14,7 @@ int command_rules(const struct arguments *arguments, struct failure *failure);
 /* In trial.c. */
 int command_trial_start(const struct arguments *arguments, struct failure *failure);
 int command_trial_report(const struct arguments *arguments, struct failure *failure);
+int command_trial_merge(const struct arguments *arguments, struct failure *failure);
 int command_trial_stop(const struct arguments *arguments, struct failure *failure);
 
 /* Parses --unit, --cgroup, --port and --to. Returns how many were given, or -1. */

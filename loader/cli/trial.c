@@ -2,46 +2,30 @@
 #include "cli.h"
 #include "config/change.h"
 #include "rule_commands.h"
+#include "trial_files.h"
+#include "trial_options.h"
 #include "trial_print.h"
 #include "trials/trial_json.h"
 #include "trials/trial_summary.h"
 #include "trials/trials.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* A bare 0.1 or 1 could be a fraction or a percentage. */
-static int parse_share(const char *text, __u32 *share, struct failure *failure)
-{
-	static const struct param row = {
-		.key = "--share", .type = PARAM_DECIMAL, .min = 1, .max = 100 * CUBIC_MILLI};
-	size_t length = strlen(text);
-	bool percent = length && text[length - 1] == '%';
-	char number[64];
-	__u32 value;
-
-	snprintf(number, sizeof(number), "%.*s", (int)(length - percent), text);
-	if (param_parse(&row, number, false, &value, failure))
-		return -1;
-	if (!percent && value <= CUBIC_MILLI)
-		return fail_input(failure, "--share is a percentage; write %.20s%% or %g%%", number,
-				  100.0 * value / CUBIC_MILLI);
-	*share = value * (TRIAL_SHARE_ALL / row.max);
-	return 0;
-}
-
 int command_trial_start(const struct arguments *arguments, struct failure *failure)
 {
-	const char *name = arguments->options[OPT_TRIAL], *share = arguments->options[OPT_SHARE];
+	const char *name = arguments->options[OPT_TRIAL];
 	struct trial_request request = {
 		.name = name ?: TRIAL_DEFAULT_NAME,
 		.arms = (const char *const *)arguments->assignments,
-		.share = TRIAL_SHARE_ALL,
 	};
 	int lock, status;
 
 	if (chosen_selector(arguments, &request.selector, failure) < 0 ||
-	    (share && parse_share(share, &request.share, failure)))
+	    chosen_share(arguments, &request.share, failure) ||
+	    chosen_duration(arguments, &request.duration_s, failure) ||
+	    chosen_min_size(arguments, &request.min_bytes, failure))
 		return -1;
 	lock = change_begin(failure);
 	if (lock < 0)
@@ -61,14 +45,16 @@ static int with_report(const struct arguments *arguments,
 		       struct failure *failure)
 {
 	struct trial_report report;
-	const struct trial *trial;
 	struct trial_list list;
+	struct trial *trial;
+	__u64 min_bytes = 0;
 	int status = -1;
 
-	if (trials_read(&list, failure))
+	if (chosen_min_size(arguments, &min_bytes, failure) || trials_read(&list, failure))
 		return -1;
 	trial = trials_require(&list, arguments->options[OPT_TRIAL], failure);
 	if (trial) {
+		trial->min_bytes = min_bytes ?: trial->min_bytes;
 		trial_report_make(&report, trial);
 		status = act(arguments, &report, failure);
 	}
@@ -80,7 +66,7 @@ static int show(const struct arguments *arguments, const struct trial_report *re
 		struct failure *failure)
 {
 	if (!arguments->options[OPT_JSON])
-		return trial_print(report, failure);
+		return trial_print(report, chosen_width(arguments), failure);
 	print_json(trial_report_to_json(report));
 	putchar('\n');
 	return 0;
@@ -89,6 +75,27 @@ static int show(const struct arguments *arguments, const struct trial_report *re
 int command_trial_report(const struct arguments *arguments, struct failure *failure)
 {
 	return with_report(arguments, show, failure);
+}
+
+int command_trial_merge(const struct arguments *arguments, struct failure *failure)
+{
+	struct trial_report report;
+	struct trial *sum;
+	int status = -1;
+
+	if (!arguments->assignments[0])
+		return fail_input(failure, "trial merge takes files from 'cubicctl trial report "
+					   "--json', or - for standard input");
+	sum = calloc(1, sizeof(*sum));
+	if (!sum)
+		return fail_memory(failure);
+	if (!trial_files_merge(sum, arguments->assignments, failure) &&
+	    !chosen_min_size(arguments, &sum->min_bytes, failure)) {
+		trial_report_make(&report, sum);
+		status = show(arguments, &report, failure);
+	}
+	free(sum);
+	return status;
 }
 
 /* The tallies go with the trial, so this prints them one last time. */
@@ -109,7 +116,8 @@ static int stop(const struct arguments *arguments, const struct trial_report *re
 				"or leave --adopt out",
 				entry->trial, (int)strcspn(summary.text, "\n"), summary.text);
 	}
-	if (trial_stop(report->trial, adopt, failure) || trial_print(report, failure))
+	if (trial_stop(report->trial, adopt, failure) ||
+	    trial_print(report, chosen_width(arguments), failure))
 		return -1;
 	printf("\ntrial %s: stopped\n", entry->trial);
 	if (adopt)

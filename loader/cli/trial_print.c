@@ -4,6 +4,7 @@
 #include "trials/trial_summary.h"
 
 #include <math.h>
+#include <string.h>
 
 static void number_cell(FILE *row, int decimals, double value)
 {
@@ -23,21 +24,30 @@ static void gain_cells(FILE *row, size_t arm, const struct trial_gain *gain)
 			gain_interval(gain).text);
 }
 
+/* Each gain is the ratio of the speeds beside it. */
+static void speed_row(FILE *rows, const char *name, const char *kind, struct trial_mean speed)
+{
+	fprintf(rows, "%s\t%s\t%.0f", name, kind, speed.count);
+	number_cell(rows, 2, exp(speed.value) * 8 / 1e6);
+}
+
 static void speed_rows(FILE *rows, const struct trial_report *report, size_t index)
 {
-	const struct arm_report *arm = &report->arms[index];
+	const struct arm_gains *gains = &report->verdict.arms[index];
 
-	fprintf(rows, "%s\t%llu\t%llu", arm->name, arm->connections, arm->open);
-	number_cell(rows, 1, arm->all.bytes / 1e6);
-	number_cell(rows, 2, arm->all.bytes_per_s * 8 / 1e6);
-	gain_cells(rows, index, &arm->over[0]);
+	speed_row(rows, report->arms[index].name, "transfer", gains->transfer);
+	gain_cells(rows, index, &gains->over[0]);
+	speed_row(rows, report->arms[index].name, "byte", gains->byte);
+	gain_cells(rows, index, &gains->by_byte);
 }
 
 static void cost_rows(FILE *rows, const struct trial_report *report, size_t index)
 {
 	const struct trial_figures *all = &report->arms[index].all;
 
-	fputs(report->arms[index].name, rows);
+	fprintf(rows, "%s\t%llu\t%llu", report->arms[index].name, report->arms[index].connections,
+		report->arms[index].open);
+	number_cell(rows, 1, all->bytes / 1e6);
 	number_cell(rows, 0, all->mean_us[TRIAL_BUSY] / 1000);
 	number_cell(rows, 0, all->p95_us[TRIAL_BUSY] / 1000);
 	number_cell(rows, 1, all->mean_us[TRIAL_RTT] / 1000);
@@ -56,42 +66,55 @@ static void size_rows(FILE *rows, const struct trial_report *report, size_t inde
 		fprintf(rows, "%s\t%s\t%llu", arm->name, trial_size_words[size],
 			arm->sizes[size].measured);
 		number_cell(rows, 0, arm->sizes[size].mean_us[TRIAL_BUSY] / 1000);
-		gain_cells(rows, index, &arm->size_gains[size]);
+		number_cell(rows, 2, arm->sizes[size].bytes_per_s * 8 / 1e6);
+		gain_cells(rows, index, &report->verdict.arms[index].by_size[size]);
 	}
 }
 
 static const struct {
-	const char *headings;
+	const char *headings, *ranking;
 	void (*print)(FILE *rows, const struct trial_report *report, size_t index);
 } tables[] = {
-	{"ARM\t>ENDED\t>OPEN\t>MB\t>MBIT/S\t>GAIN\tINTERVAL", speed_rows},
-	{"ARM\t>TIME(ms)\t>P95(ms)\t>RTT(ms)\t>QUEUE(ms)\t>RETRANS(%)\t>UNFINISHED", cost_rows},
-	{"ARM\tSIZE\t>ENDED\t>TIME(ms)\t>GAIN\tINTERVAL", size_rows},
+	{"ARM\t>ENDED\t>OPEN\t>MB\t>TIME(ms)\t>P95(ms)\t>RTT(ms)\t>QUEUE(ms)\t>RETRANS(%)\t"
+	 ">UNFINISHED",
+	 "ARM ENDED OPEN MB RETRANS QUEUE TIME RTT P95 UNFINISHED", cost_rows},
+	{"ARM\tTYPICAL\t>COUNT\t>MBIT/S\t>GAIN\tINTERVAL", "ARM TYPICAL GAIN INTERVAL MBIT/S COUNT",
+	 speed_rows},
+	{"ARM\tSIZE\t>COUNT\t>TIME(ms)\t>MBIT/S\t>GAIN\tINTERVAL",
+	 "ARM SIZE GAIN INTERVAL COUNT MBIT/S TIME", size_rows},
 };
 
-static void print_heading(const struct trial *trial)
+static void print_heading(const struct trial *trial, int width)
 {
 	const struct rule_entry *entry = &trial->entry;
+	__u64 age_s = trial->ended && trial->duration_s ? trial->duration_s : trial->age_s;
+	int unit_s = age_s < 120 ? 1 : age_s < 7200 ? 60 : 3600;
+	char text[sizeof(struct selector_text) + 160], hosts[40] = "", share[40] = "";
 
-	printf("Trial %s, for ", entry->trial);
-	if (trial->age_s < 120)
-		printf("%llu s", trial->age_s);
-	else if (trial->age_s < 7200)
-		printf("%llu min", trial->age_s / 60);
-	else
-		printf("%llu h", trial->age_s / 3600);
-	printf(", on %s", selector_words(&entry->selector).text);
+	if (trial->hosts > 1)
+		snprintf(hosts, sizeof(hosts), " on %zu hosts", trial->hosts);
 	if (entry->share < TRIAL_SHARE_ALL)
-		printf(" (a share of %g%%)", 100.0 * entry->share / TRIAL_SHARE_ALL);
-	puts("\n");
+		snprintf(share, sizeof(share), " (a share of %g%%)",
+			 100.0 * entry->share / TRIAL_SHARE_ALL);
+	snprintf(text, sizeof(text), "Trial %s%s, for %llu %s, on %s%s", entry->trial, hosts,
+		 age_s / unit_s,
+		 unit_s == 1    ? "s"
+		 : unit_s == 60 ? "min"
+				: "h",
+		 selector_words(&entry->selector).text, share);
+	print_wrapped(text, 0, width);
+	putchar('\n');
 }
 
-int trial_print(const struct trial_report *report, struct failure *failure)
+int trial_print(const struct trial_report *report, int width, struct failure *failure)
 {
+	struct trial_summary summary = trial_summary(report);
+	char *rest = summary.text;
 	__u64 measured = 0;
 
-	print_heading(report->trial);
-	puts(trial_summary(report).text);
+	print_heading(report->trial, width);
+	while (rest)
+		print_wrapped(strsep(&rest, "\n"), 0, width);
 	for (size_t index = 0; index < report->arm_count; index++)
 		measured += report->arms[index].all.measured;
 	for (size_t i = 0; i < (measured ? sizeof(tables) / sizeof(*tables) : 1); i++) {
@@ -99,6 +122,8 @@ int trial_print(const struct trial_report *report, struct failure *failure)
 
 		if (table_open(&table, tables[i].headings, failure))
 			return -1;
+		table.ranking = tables[i].ranking;
+		table.width = width;
 		for (size_t index = 0; index < report->arm_count; index++)
 			tables[i].print(table.rows, report, index);
 		putchar('\n');

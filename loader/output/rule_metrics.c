@@ -42,6 +42,12 @@ static void print_rules(const struct rule_list *rules)
 				      rule->outcomes[outcome]);
 }
 
+/* Counters may not fall, so they leave out open connections, which can drop out of the figures. */
+static struct trial_figures closed_figures(const struct trial_report *report, size_t arm)
+{
+	return trial_figures(&report->trial->closed[arm], 0, TRIAL_SIZES);
+}
+
 static void print_counts(const struct reports *reports)
 {
 	static const char *const words[] = {"measured", "empty", "switched", "missing", "refused"};
@@ -50,24 +56,25 @@ static void print_counts(const struct reports *reports)
 		      "Connections dealt to an arm that have ended, or never got its algorithm.");
 	foreach_arm(report, arm, reports)
 	{
-		const struct arm_tally *tally = &report->trial->tallies[arm];
-		__u64 counts[] = {report->arms[arm].all.measured, tally->empty, tally->switched,
-				  tally->outcomes[RULE_MISSING], tally->outcomes[RULE_REFUSED]};
+		const struct arm_tally *tally = &report->trial->closed[arm];
+		__u64 counts[] = {closed_figures(report, arm).measured, tally->empty,
+				  tally->switched, tally->outcomes[RULE_MISSING],
+				  tally->outcomes[RULE_REFUSED]};
 
 		for (size_t i = 0; i < sizeof(words) / sizeof(*words); i++)
 			metric_sample("trial_connections_total", ARM(report, arm),
 				      LABELS("outcome", words[i]), counts[i]);
 	}
-	metric_family("trial_open_connections", "gauge", "Connections that are not measured yet.");
+	metric_family("trial_open_connections", "gauge", "Connections that have not ended.");
 	foreach_arm(report, arm, reports) metric_sample("trial_open_connections", ARM(report, arm),
 							NULL, report->arms[arm].open);
 	metric_family("trial_bytes_total", "counter", "Bytes that ended connections delivered.");
 	foreach_arm(report, arm, reports) metric_sample("trial_bytes_total", ARM(report, arm), NULL,
-							report->arms[arm].all.bytes);
+							closed_figures(report, arm).bytes);
 	metric_family("trial_retransmitted_bytes_total", "counter", "Bytes that they sent again.");
 	foreach_arm(report, arm, reports)
 		metric_sample("trial_retransmitted_bytes_total", ARM(report, arm), NULL,
-			      report->arms[arm].all.retransmitted_bytes);
+			      closed_figures(report, arm).retransmitted_bytes);
 }
 
 static void print_histogram(const struct reports *reports, enum trial_measure measure,
@@ -76,7 +83,7 @@ static void print_histogram(const struct reports *reports, enum trial_measure me
 	metric_family(name, "histogram", help);
 	foreach_arm(report, arm, reports)
 	{
-		const struct arm_tally *tally = &report->trial->tallies[arm];
+		const struct arm_tally *tally = &report->trial->closed[arm];
 		__u64 counts[TRIAL_BUCKETS], so_far = 0, sum_us = 0;
 
 		trial_histogram(tally, measure, counts);
@@ -107,25 +114,30 @@ static void print_verdicts(const struct reports *reports)
 	metric_family("trial_best", "gauge", "Whether the arm is shown to be the fastest.");
 	foreach_arm(report, arm, reports)
 		metric_sample("trial_best", ARM(report, arm), NULL,
-			      trial_report_best(report) && arm == report->leader);
-	metric_family("trial_speed_ratio", "gauge",
-		      "Speed over the first arm's, and its interval.");
+			      trial_report_best(report) && arm == report->verdict.leader);
+}
+
+static void print_gains(const struct reports *reports, bool by_byte, const char *name,
+			const char *help)
+{
+	metric_family(name, "gauge", help);
 	foreach_arm(report, arm, reports)
 	{
-		const struct trial_gain *gain = &report->arms[arm].over[0];
+		const struct arm_gains *gains = &report->verdict.arms[arm];
+		const struct trial_gain *gain = by_byte ? &gains->by_byte : &gains->over[0];
 
-		metric_sample("trial_speed_ratio", ARM(report, arm), LABELS("bound", "estimate"),
-			      gain->ratio);
-		metric_sample("trial_speed_ratio", ARM(report, arm), LABELS("bound", "low"),
-			      gain->low);
-		metric_sample("trial_speed_ratio", ARM(report, arm), LABELS("bound", "high"),
-			      gain->high);
+		metric_sample(name, ARM(report, arm), LABELS("bound", "estimate"), gain->ratio);
+		metric_sample(name, ARM(report, arm), LABELS("bound", "low"), gain->low);
+		metric_sample(name, ARM(report, arm), LABELS("bound", "high"), gain->high);
 	}
 }
 
 static void print_trials(const struct reports *reports)
 {
 	print_verdicts(reports);
+	print_gains(reports, false, "trial_speed_ratio",
+		    "A typical transfer's speed over the first arm's, and its interval.");
+	print_gains(reports, true, "trial_byte_speed_ratio", "The same for a typical byte.");
 	print_counts(reports);
 	print_histogram(reports, TRIAL_BUSY, "trial_busy_seconds",
 			"A connection's time with data to deliver.");

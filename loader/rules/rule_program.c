@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rule_program.h"
+#include "abi/trial_maps.h"
 #include "base/bpf_maps.h"
 #include "base/skeleton.h"
-#include "trial_tally.h"
 
 #include "rules.skel.h"
 
@@ -23,6 +23,7 @@ static const struct map_shape shapes[RULE_MAPS] = {
 	[RULE_MAP_TALLIES] = {TRIAL_TALLIES_MAP, .value_size = sizeof(struct arm_tally)},
 	[RULE_MAP_SEATS] = {TRIAL_SEATS_MAP, .value_size = sizeof(struct trial_member)},
 	[RULE_MAP_MEMBERS] = {TRIAL_MEMBERS_MAP, .value_size = sizeof(struct trial_member)},
+	[RULE_MAP_TERMS] = {TRIAL_TERMS_MAP, .value_size = sizeof(struct trial_terms)},
 	[RULE_MAP_IDENTITY] = {RULES_IDENTITY_MAP, .value_size = sizeof(struct rules_identity)},
 };
 
@@ -61,9 +62,10 @@ static void keep_if_ours(struct rule_program *program, int fd)
 	program->known =
 		!maps_of_program(fd, shapes, RULE_MAPS, program->maps, NULL) &&
 		!bpf_map_lookup_elem(program->maps[RULE_MAP_IDENTITY], &zero, &program->identity) &&
-		program->identity.layout == RULES_LAYOUT;
+		program->identity.layout && program->identity.layout <= RULES_LAYOUT;
 	for (int i = 0; i < RULE_MAPS; i++)
-		program->known &= program->maps[i] >= 0;
+		program->known &= program->maps[i] >= 0 ||
+				  (i == RULE_MAP_TERMS && program->identity.layout == 1);
 }
 
 int rule_program_find(struct rule_program *program, struct failure *failure)
@@ -108,9 +110,10 @@ static int load(const struct rule_program *program, bool reads_names)
 	skeleton->rodata_rules->identity.reads_names = reads_names;
 	skeleton->rodata->tick_us = kernel_tick_us();
 	for (int i = 0; !status && i < RULE_MAP_IDENTITY && program->attached; i++)
-		status = bpf_map__reuse_fd(
-			bpf_object__find_map_by_name(skeleton->obj, shapes[i].name),
-			program->maps[i]);
+		if (program->maps[i] >= 0)
+			status = bpf_map__reuse_fd(
+				bpf_object__find_map_by_name(skeleton->obj, shapes[i].name),
+				program->maps[i]);
 	if (!status && !rules_bpf__load(skeleton))
 		status = fcntl(bpf_program__fd(skeleton->progs.cubic_rules), F_DUPFD_CLOEXEC, 1);
 	else

@@ -12,6 +12,7 @@ enum rule_map {
 	RULE_MAP_TALLIES,
 	RULE_MAP_SEATS,
 	RULE_MAP_MEMBERS,
+	RULE_MAP_TERMS, /* not in layout 1 */
 	RULE_MAP_IDENTITY,
 	RULE_MAPS,
 };
@@ -20,7 +21,7 @@ struct rule_program {
 	struct cgroup_place top;
 	struct rules_identity identity;
 	bool attached;
-	bool known; /* its maps have this build's layout; otherwise they must not be read */
+	bool known; /* this build knows its maps' layout; otherwise they must not be read */
 	int cgroup_fd, fd, maps[RULE_MAPS]; /* -1 where absent */
 };
 
@@ -33,7 +34,7 @@ int rule_program_load(struct rule_program *program, struct failure *failure);
 /* Attaches a loaded program beside any others. It then outlives this process. */
 int rule_program_attach(struct rule_program *program, struct failure *failure);
 
-/* Replaces the attached program by this build's at one instant, on the same maps. */
+/* Replaces the attached program by this build's at one instant, on the maps that it has. */
 int rule_program_replace(struct rule_program *program, struct failure *failure);
 
 /* Detaches it. It goes, with its maps, once it is closed. */

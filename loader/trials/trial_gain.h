@@ -3,22 +3,36 @@
 #ifndef LOADER_TRIAL_GAIN_H
 #define LOADER_TRIAL_GAIN_H
 
-#include "trial_tally.h"
+#include "abi/trial_maps.h"
 
-/* One arm's speed over another's, for transfers of like size. */
+/* An arm needs so many connections for an interval. */
+#define TRIAL_LEAST 5
+
+/* A weighted mean of natural logarithms. */
+struct trial_mean {
+	double value;    /* NAN if there is no connection */
+	double variance; /* of that mean */
+	double count;    /* how many connections of equal weight would be as precise */
+};
+
+/* One arm's geometric mean over another's. */
 struct trial_gain {
 	double ratio;     /* NAN while there is nothing to compare */
 	double low, high; /* 0 and INFINITY while there is too little */
 };
 
-/*
- * The gain of `arm` over `other` in `count` strata. `risk` is the chance that the interval misses
- * the true ratio at any reading, however many there are.
- */
-struct trial_gain trial_gain(const struct stratum_tally *arm, const struct stratum_tally *other,
-			     int count, double risk);
+/* These three are of the strata from `first` up to but not including `end`. */
 
-/* The geometric mean speed in `count` strata, or NAN if they are empty. */
-double trial_bytes_per_s(const struct stratum_tally *strata, int count);
+/* The speed of a typical transfer, in bytes per second: each connection counts once. */
+struct trial_mean trial_transfer_speed(const struct arm_tally *arm, int first, int end);
+
+/* That of a typical byte: each counts by its size. */
+struct trial_mean trial_byte_speed(const struct arm_tally *arm, int first, int end);
+
+/* The size of a typical transfer, in bytes. */
+struct trial_mean trial_transfer_size(const struct arm_tally *arm, int first, int end);
+
+/* `risk` is the chance that the interval misses the true ratio at any reading, however many. */
+struct trial_gain trial_gain(struct trial_mean arm, struct trial_mean other, double risk);
 
 #endif

@@ -2,6 +2,7 @@
 #include "trial_json.h"
 #include "base/json_add.h"
 #include "rules/rule_list.h"
+#include "trial_merge.h"
 #include "trial_summary.h"
 
 #include <math.h>
@@ -45,7 +46,8 @@ static void add_figures(struct json_object *object, const struct trial_figures *
 	}
 }
 
-static struct json_object *sizes_to_json(const struct arm_report *arm)
+static struct json_object *sizes_to_json(const struct arm_report *arm,
+					 const struct arm_gains *gains)
 {
 	struct json_object *sizes = json_object_new_array();
 
@@ -55,10 +57,20 @@ static struct json_object *sizes_to_json(const struct arm_report *arm)
 		json_add_string(object, "size", trial_size_words[size]);
 		json_add_count(object, "min_bytes", 1ULL << tally_first_stratum(size));
 		add_figures(object, &arm->sizes[size]);
-		json_add(object, "gain", gain_to_json(&arm->size_gains[size]));
+		json_add(object, "gain", gain_to_json(&gains->by_size[size]));
 		json_object_array_add(sizes, object);
 	}
 	return sizes;
+}
+
+static struct json_object *typical_to_json(struct trial_mean speed, const struct trial_gain *gain)
+{
+	struct json_object *object = json_object_new_object();
+
+	json_add_count(object, "connections", llround(speed.count));
+	add_number(object, "bytes_per_s", exp(speed.value));
+	json_add(object, "gain", gain_to_json(gain));
+	return object;
 }
 
 static struct json_object *arm_to_json(const struct trial_report *report, size_t index)
@@ -66,23 +78,31 @@ static struct json_object *arm_to_json(const struct trial_report *report, size_t
 	struct json_object *object = json_object_new_object(), *over = json_object_new_object();
 	const struct arm_tally *tally = &report->trial->tallies[index];
 	const struct arm_report *arm = &report->arms[index];
+	const struct arm_gains *gains = &report->verdict.arms[index];
 
 	json_add_string(object, "name", arm->name);
 	json_add_count(object, "connections", arm->connections);
 	json_add_count(object, "open", arm->open);
+	json_add_count(object, "measured_open", report->trial->measured_open[index]);
+	json_add_count(object, "outside", report->trial->outside[index]);
+	json_add_bool(object, "remembers", report->trial->remembers[index]);
+	json_add_bool(object, "favoured", trial_is_favoured(report->trial, index));
 	for (int outcome = RULE_MISSING; outcome < RULE_OUTCOMES; outcome++)
 		json_add_count(object, rule_outcome_keys[outcome], tally->outcomes[outcome]);
 	json_add_count(object, "empty", tally->empty);
 	json_add_count(object, "switched", tally->switched);
 	json_add_count(object, "unfinished", tally->unfinished);
 	add_figures(object, &arm->all);
-	json_add(object, "gain", gain_to_json(&arm->over[0]));
+	json_add(object, "gain", gain_to_json(&gains->over[0]));
 	for (size_t other = 0; other < report->arm_count; other++)
 		if (other != index)
 			json_object_object_add(over, report->arms[other].name,
-					       gain_to_json(&arm->over[other]));
+					       gain_to_json(&gains->over[other]));
 	json_add(object, "over", over);
-	json_add(object, "sizes", sizes_to_json(arm));
+	json_add(object, "typical_transfer", typical_to_json(gains->transfer, &gains->over[0]));
+	json_add(object, "typical_byte", typical_to_json(gains->byte, &gains->by_byte));
+	json_add(object, "sizes", sizes_to_json(arm, gains));
+	json_add(object, "tally", tally_to_json(tally));
 	return object;
 }
 
@@ -90,16 +110,24 @@ struct json_object *trial_report_to_json(const struct trial_report *report)
 {
 	static const char *const verdicts[] = {"too_early", "even", "winner"};
 	struct json_object *object = json_object_new_object(), *arms = json_object_new_array();
-	const struct rule_entry *entry = &report->trial->entry;
+	const struct trial *trial = report->trial;
+	const struct rule_entry *entry = &trial->entry;
 	const char *best = trial_report_best(report);
 
 	json_add_string(object, "trial", entry->trial);
 	json_add(object, "selector", selector_to_json(&entry->selector));
 	add_number(object, "share", (double)entry->share / TRIAL_SHARE_ALL);
-	json_add_count(object, "age_s", report->trial->age_s);
+	json_add_count(object, "age_s", trial->age_s);
+	json_add(object, "duration_s",
+		 trial->duration_s ? json_object_new_uint64(trial->duration_s) : NULL);
+	json_add_bool(object, "ended", trial->ended);
+	json_add(object, "ids", trial_ids_to_json(trial));
+	json_add_count(object, "tick_us", trial->tick_us);
+	json_add_count(object, "min_bytes", report->verdict.min_bytes);
+	json_add_bool(object, "min_bytes_given", trial->min_bytes);
 	add_number(object, "confidence", TRIAL_CONFIDENCE);
 	json_add_string(object, "baseline", report->arms[0].name);
-	json_add_string(object, "verdict", verdicts[report->verdict]);
+	json_add_string(object, "verdict", verdicts[report->verdict.result]);
 	json_add(object, "best", best ? json_object_new_string(best) : NULL);
 	json_add_string(object, "summary", trial_summary(report).text);
 	json_add_count(object, "own_choice", entry->outcomes[RULE_OWN_CHOICE]);

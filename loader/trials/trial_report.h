@@ -4,22 +4,9 @@
 #define LOADER_TRIAL_REPORT_H
 
 #include "rules/selector.h"
-#include "trial_gain.h"
+#include "trial_verdict.h"
 
-#include <stddef.h>
-
-/* A trial as the kernel has it. */
-struct trial {
-	struct rule_entry entry; /* with its name, selector, share and the names of its arms */
-	__u64 age_s;
-	__u32 tick_us;
-	struct arm_tally tallies[TRIAL_MAX_ARMS];
-};
-
-/* All the intervals of a trial hold together, at every reading, with this probability. */
-#define TRIAL_CONFIDENCE 0.95
-
-/* Of the connections that delivered something. With none, the doubles are NAN. */
+/* Of the connections that have delivered something. With none, the doubles are NAN. */
 struct trial_figures {
 	__u64 measured, bytes, retransmitted_bytes, busy_us;
 	double bytes_per_s; /* the geometric mean */
@@ -32,36 +19,26 @@ struct arm_report {
 	__u64 connections; /* that have ended */
 	__u64 open;
 	struct trial_figures all, sizes[TRIAL_SIZES];
-	struct trial_gain over[TRIAL_MAX_ARMS];    /* each other arm; the first is the baseline */
-	struct trial_gain size_gains[TRIAL_SIZES]; /* over the baseline */
-};
-
-/* A ratio that is too small to matter. */
-#define TRIAL_EVEN_RATIO 1.02
-
-enum trial_verdict {
-	TRIAL_TOO_EARLY,
-	TRIAL_EVEN,   /* the leader and the runner-up are within that, and no arm is beyond it */
-	TRIAL_WINNER, /* the leader is faster than every other arm */
 };
 
 struct trial_report {
 	const struct trial *trial;
 	struct arm_report arms[TRIAL_MAX_ARMS];
 	size_t arm_count;
-	enum trial_verdict verdict;
-	size_t leader, runner_up; /* by the estimates so far */
+	struct trial_verdict verdict;
 };
 
 /* Works the report out. It points into `trial`. */
 void trial_report_make(struct trial_report *report, const struct trial *trial);
 
+/* The figures of the sizes from `first` up to but not including `end`. */
+struct trial_figures trial_figures(const struct arm_tally *tally, int first, int end);
+
+__u64 trial_ended_connections(const struct trial *trial, size_t arm);
+
 /* An arm's histogram of one measure, over all sizes. */
 void trial_histogram(const struct arm_tally *tally, enum trial_measure measure,
 		     __u64 counts[TRIAL_BUCKETS]);
-
-/* Whether most transfers take under two ticks, so that the clock would hide a gain. */
-bool trial_is_too_brief(const struct trial_report *report);
 
 /* The winner's name, or NULL. */
 const char *trial_report_best(const struct trial_report *report);

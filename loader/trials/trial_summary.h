@@ -6,7 +6,7 @@
 #include "trial_report.h"
 
 struct trial_summary {
-	char text[1536];
+	char text[3072];
 };
 
 /* The verdict, its cost and any cautions, a sentence to a line. */

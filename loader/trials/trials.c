@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "trials.h"
-#include "profile/profile.h"
+#include "open_connections.h"
+#include "profile/totals.h"
 #include "rules/rule_checks.h"
 #include "rules/rule_list.h"
 #include "rules/rule_table.h"
@@ -12,13 +13,39 @@
 #include <time.h>
 
 #define MAX_COPIES 8
+#define NS_PER_S   1000000000ULL
 
-static __u64 uptime_s(void)
+static __u64 uptime_ns(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_BOOTTIME, &now);
-	return now.tv_sec;
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/* What there is to know of an arm that is a profile. It is all zero for any other. */
+struct arm_profile {
+	__u64 generation, flows_opened;
+	bool remembers;
+};
+
+static struct arm_profile arm_profile(const char *name)
+{
+	struct arm_profile arm = {0};
+	const struct profile *profile;
+	struct cubic_totals totals;
+	struct profile_list list;
+	struct failure ignored;
+	struct cubic_peer_key peer;
+
+	profiles_find(&list, name, &ignored);
+	profile = profiles_active(&list, name);
+	if (profile && profile->known && !totals_read(profile, &totals, &ignored))
+		arm = (struct arm_profile){
+			profile->id, totals.flows_opened,
+			!bpf_map_get_next_key(profile->fds[PROFILE_PEERS], NULL, &peer)};
+	profiles_free(&list);
+	return arm;
 }
 
 /*
@@ -39,16 +66,40 @@ static int read_tally(int tallies, __u32 place, struct arm_tally *tally)
 	return 0;
 }
 
-static int read_trial(struct trial *trial, const struct rule_entry *entry, int tallies,
+static int read_arm(struct trial *trial, __u32 arm, const struct trial_terms *terms, int tallies)
+{
+	struct arm_profile profile = arm_profile(trial->entry.arms[arm]);
+	__u64 known;
+
+	if (read_tally(tallies, trial->entry.slot * TRIAL_MAX_ARMS + arm, &trial->closed[arm]))
+		return -1;
+	trial->tallies[arm] = trial->closed[arm];
+	known = trial->closed[arm].outcomes[RULE_TAKEN];
+	if (profile.generation == terms->at_start[arm].generation)
+		known += terms->at_start[arm].flows_opened;
+	trial->outside[arm] = profile.flows_opened > known ? profile.flows_opened - known : 0;
+	trial->remembers[arm] = profile.remembers;
+	return 0;
+}
+
+static int read_trial(struct trial *trial, const struct rule_entry *entry, const int *maps,
 		      struct failure *failure)
 {
-	__u64 now_s = uptime_s();
+	__u64 now_ns = uptime_ns(), now_s = now_ns / NS_PER_S;
+	struct trial_terms terms = {0};
 
+	if (maps[RULE_MAP_TERMS] >= 0 &&
+	    bpf_map_lookup_elem(maps[RULE_MAP_TERMS], &entry->slot, &terms))
+		return fail_errno(failure, "read a trial's terms");
 	trial->entry = *entry;
 	trial->age_s = now_s > entry->started_s ? now_s - entry->started_s : 0;
+	trial->duration_s = terms.ends_ns ? terms.ends_ns / NS_PER_S - entry->started_s : 0;
+	trial->ended = terms.ends_ns && now_ns >= terms.ends_ns;
+	trial->min_bytes = terms.min_bytes;
 	trial->tick_us = kernel_tick_us();
+	trial->ids[trial->hosts++] = entry->serial;
 	for (__u32 arm = 0; arm < entry->arm_count && arm < TRIAL_MAX_ARMS; arm++)
-		if (read_tally(tallies, entry->slot * TRIAL_MAX_ARMS + arm, &trial->tallies[arm]))
+		if (read_arm(trial, arm, &terms, maps[RULE_MAP_TALLIES]))
 			return fail_errno(failure, "read a trial's tallies");
 	return 0;
 }
@@ -71,7 +122,8 @@ int trials_read(struct trial_list *list, struct failure *failure)
 	foreach(row, &table)
 		if (!status && row->key.kind == RULE_DEALS && list->count < TRIALS_MAX)
 			status = read_trial(&list->items[list->count++], &row->entry,
-					    table.program.maps[RULE_MAP_TALLIES], failure);
+					    table.program.maps, failure);
+	status = status ?: open_connections_add(list->items, list->count, &table.program, failure);
 	rule_table_close(&table);
 	if (status)
 		trials_free(list);
@@ -176,9 +228,31 @@ static int clear_tallies(int tallies, const struct rule_entry *entry, struct fai
 	return 0;
 }
 
+/* A program of layout 1 has no place for the terms, and is replaced first. */
+static int write_terms(struct rule_program *program, const struct rule_entry *entry,
+		       struct trial_terms *terms, struct failure *failure)
+{
+	if (program->maps[RULE_MAP_TERMS] < 0 && rule_program_replace(program, failure))
+		return -1;
+	for (__u32 arm = 0; arm < entry->arm_count; arm++) {
+		struct arm_profile profile = arm_profile(entry->arms[arm]);
+
+		terms->at_start[arm].generation = profile.generation;
+		terms->at_start[arm].flows_opened = profile.flows_opened;
+	}
+	if (bpf_map_update_elem(program->maps[RULE_MAP_TERMS], &entry->slot, terms, BPF_ANY))
+		return fail_errno(failure, "write a trial's terms");
+	return 0;
+}
+
 int trial_start(const struct trial_request *request, struct failure *failure)
 {
-	struct rule_entry entry = {.share = request->share, .started_s = uptime_s()};
+	__u64 now_ns = uptime_ns();
+	struct rule_entry entry = {.share = request->share, .started_s = now_ns / NS_PER_S};
+	struct trial_terms terms = {
+		.ends_ns = request->duration_s ? now_ns + request->duration_s * NS_PER_S : 0,
+		.min_bytes = request->min_bytes,
+	};
 	struct rule_table table;
 	bool failed;
 
@@ -197,6 +271,7 @@ int trial_start(const struct trial_request *request, struct failure *failure)
 	entry.serial |= 1;
 	failed = rule_table_open(&table, failure) || find_room(&table, &entry, failure) ||
 		 rule_table_add(&table, &entry, failure) ||
+		 write_terms(&table.program, &entry, &terms, failure) ||
 		 clear_tallies(table.program.maps[RULE_MAP_TALLIES], &entry, failure) ||
 		 rule_table_commit(&table, failure);
 	rule_table_close(&table);

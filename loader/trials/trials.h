@@ -13,7 +13,7 @@ struct trial_list {
 	size_t count;
 };
 
-/* Reads every trial. With nothing attached the list is empty. */
+/* Reads every trial, with its open connections. With nothing attached the list is empty. */
 int trials_read(struct trial_list *list, struct failure *failure);
 
 /* Frees and empties a list. */
@@ -27,7 +27,8 @@ struct trial_request {
 	const char *name;
 	const char *const *arms; /* ending in NULL */
 	struct selector selector;
-	__u32 share; /* of TRIAL_SHARE_ALL */
+	__u32 share;                 /* of TRIAL_SHARE_ALL */
+	__u64 duration_s, min_bytes; /* as in struct trial */
 };
 
 /* Starts a trial. Its algorithms, and its unit or cgroup, must exist. */

@@ -9,13 +9,13 @@ REPORT_SOURCES := tests/rules/simulation.c $(wildcard loader/trials/trial_*.c) \
 
 UNIT_TESTS += $(RULES_TESTS)/test_report $(RULES_TESTS)/test_statistics
 TEST_PROGRAMS += $(RULES_TESTS)/kernel_rules $(RULES_TESTS)/kernel_trials \
-	$(B)/obj/tests/rules/neighbour.bpf.o
+	$(B)/obj/tests/rules/neighbour.bpf.o $(B)/obj/tests/rules/layout1.bpf.o
 
 $(RULES_TESTS)/test_report: $(call sanitized,tests/rules/test_report.c $(REPORT_SOURCES))
 	@mkdir -p $(@D)
 	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka
 
-# Not sanitized: it simulates nine million connections.
+# Not sanitized: it simulates twenty million connections.
 $(RULES_TESTS)/test_statistics: $(call objects,tests/rules/test_statistics.c $(REPORT_SOURCES))
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka

@@ -2,6 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # assign, unassign, rules and trial, as an operator types them.
 
+# bats file_tags=untimed
+
 load ../common
 load rules
 
@@ -87,6 +89,11 @@ rules_are() {
 	refused 2 'write 0.1% or 10%' trial start reno cubic --share 0.1
 	refused 2 'out of range' trial start reno cubic --share 101%
 	refused 2 'out of range' trial start reno cubic --share 0
+	refused 2 'such as 90s' trial start reno cubic --for 0
+	refused 2 'such as 90s' trial start reno cubic --for 1e3
+	refused 2 'such as 90s' trial start reno cubic --for 1h30m
+	refused 2 'such as 64K' trial start reno cubic --min-size -1
+	refused 2 'such as 64K' trial report --min-size 33G
 	refused 1 'no trial is running' trial report
 	refused 1 'no trial is running' trial stop
 	[[ ! $(attached_to "$TOP") ]]
@@ -105,6 +112,33 @@ rules_are() {
 	cubicctl trial stop --adopt cubic
 	rules_are '[.[] | .algorithm, .selector.port]' '["cubic",443]'
 	refused 1 'no trial is running' trial report
+}
+
+@test "reports of several hosts are merged, and what is not one is refused" {
+	cd "$BATS_TEST_TMPDIR"
+	cubicctl trial start reno cubic --port 1 --trial one --for 1.5h --min-size 100KB
+	cubicctl trial start cubic reno --port 2 --trial two
+	cubicctl trial report --trial one --json >one
+	cubicctl trial report --trial two --json | jq '.own_choice = 3' >two
+	[[ $(cubicctl trial merge --json - two <one | jq -c '[.trial, .baseline, .selector.port,
+		.duration_s, .ended, .min_bytes, .own_choice, (.ids | length)]') == \
+		'["one","reno",1,5400,false,65536,3,2]' ]]
+	cat one two | setpriv --reuid 65534 cubicctl trial merge - | grep 'Trial one on 2 hosts'
+	jq -s . one two | cubicctl trial merge - | grep 'on 2 hosts'
+
+	jq '.arms[0].name = "bbr"' two >other
+	jq '.arms[0].tally = "1 80d:1."' two >damaged
+	jq 'del(.ids, .arms[].tally)' two >old
+	head -c 500 two >short
+	touch empty
+	refused 2 'takes files' trial merge
+	refused 2 'one: an earlier report is of the same trial' trial merge one two one
+	refused 2 'other: its arms are not' trial merge one other
+	refused 2 'damaged: the tally of cubic' trial merge one damaged
+	refused 2 'old: it has no tallies' trial merge old
+	refused 2 'short: it is not from' trial merge short
+	refused 2 'empty: it is empty' trial merge one empty
+	refused 1 'nosuch: No such file' trial merge nosuch
 }
 
 @test "the limits are 8 trials and 4,096 rules" {

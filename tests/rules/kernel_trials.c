@@ -14,10 +14,10 @@
 
 static struct failure failure;
 
-/* An even split of 400 is outside 140 to 260 once in 10^9. */
+/* Of 200 rounds, fewer than 55 or more than 145 begin with our arm once in 10^9. */
 TEST(each_connection_is_counted_in_the_arm_that_it_had)
 {
-	__u64 counts[2] = {0}, bytes[2] = {0};
+	__u64 counts[2] = {0}, bytes[2] = {0}, ours_first = 0;
 	const struct trial_report *report;
 
 	begin_server_trial(TRIAL_SHARE_ALL);
@@ -30,15 +30,17 @@ TEST(each_connection_is_counted_in_the_arm_that_it_had)
 		transfer(link.server, link.client, size);
 		/* Either end may close first. */
 		part(i % 3 ? link : (struct link){link.server, link.client});
+		ours_first += arm && i % 2 == 0;
 		counts[arm]++;
 		bytes[arm] += size;
 	}
 	report = read_report();
 	for (int arm = 0; arm < 2; arm++) {
-		assert_in_range(counts[arm], 140, 260);
+		assert_int_equal(counts[arm], 200);
 		assert_int_equal(report->arms[arm].connections, counts[arm]);
 		assert_int_equal(report->arms[arm].all.bytes, bytes[arm]);
 	}
+	assert_in_range(ours_first, 55, 145);
 	assert_int_equal(BOTH(report, sizes[1].measured), 100);
 	assert_int_equal(BOTH(report, sizes[1].bytes), 100 * 20000);
 	assert_int_equal(BOTH(report, open) + TALLIED(report, unfinished), 0);
@@ -61,6 +63,46 @@ TEST(the_rest_of_a_share_goes_to_the_rule_and_a_closer_rule_takes_all)
 	for (int i = 0; i < 100; i++)
 		part(connection());
 	assert_int_equal(BOTH(read_report(), connections), dealt);
+}
+
+TEST(when_its_time_is_up_a_trial_leaves_new_connections_to_the_rule)
+{
+	struct selector same = selecting("/server", 0, NULL);
+	const char *arms[] = {"cubic", ours, NULL};
+	struct trial_request request = {"timed", arms, same, TRIAL_SHARE_ALL, .duration_s = 3600};
+
+	begin_server_trial(TRIAL_SHARE_ALL);
+	assign(DEFAULT, same);
+	for (int ended = 0; ended < 2; ended++, request.duration_s = 1) {
+		assert_done(trial_stop(read_report()->trial, NULL, &failure));
+		assert_done(trial_start(&request, &failure));
+		usleep(ended * 1000000);
+		part(connection());
+		assert_int_equal(read_report()->trial->ended, ended);
+		assert_int_equal(BOTH(read_report(), connections), !ended);
+		assert_int_equal(rule_for(same).outcomes[RULE_TAKEN], ended);
+	}
+}
+
+/* Earlier cases have given the profile flows, which do not count. */
+TEST(fault_42_a_profiles_flows_outside_the_trial_are_counted)
+{
+	const struct cubic_peer_key key = {0};
+	const struct trial *trial;
+	struct profile_list list;
+
+	begin_server_trial(TRIAL_SHARE_ALL);
+	assign(ours, selecting(NULL, PORT, NULL));
+	for (int i = 0; i < 10; i++)
+		part(connection());
+	assert_done(profiles_find(&list, ours, &failure));
+	assert_false(bpf_map_update_elem(profiles_active(&list, ours)->fds[PROFILE_PEERS], &key,
+					 &(struct cubic_peer){0}, BPF_ANY));
+	profiles_free(&list);
+	trial = read_report()->trial;
+	assert_true(!trial->remembers[0] && trial->remembers[1]);
+	assert_int_equal(trial->outside[0], 0);
+	assert_int_equal(trial->outside[1], 10);
 }
 
 TEST(a_new_trial_has_nothing_from_the_last_and_an_upgrade_loses_nothing)
@@ -112,6 +154,9 @@ TEST(a_connection_whose_seat_is_taken_is_measured_all_the_same)
 		struct link link = connection();
 
 		transfer(link.server, link.client, 1000);
+		await_acks(link.server);
+		if (!i)
+			assert_int_equal(BOTH(read_report(), all.bytes), 1000);
 		part(link);
 	}
 	assert_int_equal(fill_seats(0), TRIAL_SEATS);
@@ -172,6 +217,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		CASE(each_connection_is_counted_in_the_arm_that_it_had),
 		CASE(the_rest_of_a_share_goes_to_the_rule_and_a_closer_rule_takes_all),
+		CASE(when_its_time_is_up_a_trial_leaves_new_connections_to_the_rule),
+		CASE(fault_42_a_profiles_flows_outside_the_trial_are_counted),
 		CASE(a_new_trial_has_nothing_from_the_last_and_an_upgrade_loses_nothing),
 		CASE(a_connection_whose_seat_is_taken_is_measured_all_the_same),
 		CASE(many_connections_are_all_counted_and_leave_nothing),

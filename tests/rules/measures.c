@@ -10,6 +10,24 @@
 #include <string.h>
 #include <unistd.h>
 
+#define FIN 0x01
+#define ALL 0xff
+
+/* Has a socket drop what it gets with any of these TCP flags; with 0, nothing. */
+static void drop_flags(int fd, __u8 flags)
+{
+	struct sock_filter code[] = {
+		BPF_STMT(BPF_LD | BPF_B | BPF_ABS, 13),
+		BPF_JUMP(BPF_JMP | BPF_JSET | BPF_K, flags, 0, 1),
+		BPF_STMT(BPF_RET | BPF_K, 0),
+		BPF_STMT(BPF_RET | BPF_K, UINT32_MAX),
+	};
+
+	assert_false(setsockopt(fd, SOL_SOCKET, SO_ATTACH_FILTER,
+				&(struct sock_fprog){COUNT_OF(code), code},
+				sizeof(struct sock_fprog)));
+}
+
 TEST(an_outgoing_connections_syn_is_not_a_byte)
 {
 	int listener = listen_on("0.0.0.0", PORT + 1, NULL);
@@ -24,8 +42,8 @@ TEST(an_outgoing_connections_syn_is_not_a_byte)
 	assert_int_equal(BOTH(read_report(), all.bytes), 777);
 }
 
-/* The client holds the server up for 200 ms, and later both are idle for 500. */
-TEST(time_counts_while_there_is_data_to_deliver)
+/* The client holds the server up for 200 ms, and later both are idle for 300. */
+TEST(fault_38_time_counts_while_open_and_only_while_there_is_data_to_deliver)
 {
 	static char data[1 << 16];
 	const struct trial_report *report;
@@ -44,9 +62,12 @@ TEST(time_counts_while_there_is_data_to_deliver)
 		assert_true((moved = recv(link.client, data, sizeof(data), 0)) > 0);
 	await_acks(link.server);
 	busy_us = monotonic_us() - busy_us;
-	usleep(500000);
-	assert_int_equal(BOTH(read_report(), open), 1);
-	assert_int_equal(BOTH(read_report(), connections), 0);
+	usleep(300000);
+	report = read_report();
+	assert_int_equal(BOTH(report, open), 1);
+	assert_int_equal(BOTH(report, connections), 0);
+	assert_int_equal(BOTH(report, all.bytes), bytes);
+	assert_in_range(BOTH(report, all.busy_us), 180000, busy_us + 100000);
 	part(link);
 	report = read_report();
 	assert_int_equal(BOTH(report, all.bytes), bytes);
@@ -57,8 +78,6 @@ TEST(time_counts_while_there_is_data_to_deliver)
 /* The client drops all that it gets for a while, so the server has to send it again. */
 TEST(retransmits_and_rtt_are_the_kernels)
 {
-	struct sock_filter drop = BPF_STMT(BPF_RET | BPF_K, 0);
-	struct sock_fprog filter = {1, &drop};
 	const struct trial_report *report;
 	socklen_t size = sizeof(struct tcp_info);
 	struct tcp_info info;
@@ -69,11 +88,10 @@ TEST(retransmits_and_rtt_are_the_kernels)
 	begin_server_trial(TRIAL_SHARE_ALL);
 	link = connection();
 	arm = !strcmp(algorithm_of(link.server).text, ours);
-	assert_false(
-		setsockopt(link.client, SOL_SOCKET, SO_ATTACH_FILTER, &filter, sizeof(filter)));
+	drop_flags(link.client, ALL);
 	assert_int_equal(send(link.server, data, sizeof(data), 0), sizeof(data));
 	usleep(50000);
-	assert_false(setsockopt(link.client, SOL_SOCKET, SO_DETACH_FILTER, &arm, sizeof(arm)));
+	drop_flags(link.client, 0);
 	assert_int_equal(recv(link.client, data, sizeof(data), MSG_WAITALL), sizeof(data));
 	await_acks(link.server);
 	assert_false(getsockopt(link.server, IPPROTO_TCP, TCP_INFO, &info, &size));
@@ -87,6 +105,66 @@ TEST(retransmits_and_rtt_are_the_kernels)
 		    fmax(0, (double)info.tcpi_rtt - info.tcpi_min_rtt), 0);
 	assert_near(report->arms[arm].all.busy_us, info.tcpi_busy_time,
 		    info.tcpi_busy_time / 100.0);
+}
+
+/* The client delays its ACK until the FIN is out, and never gets that. */
+static void close_behind_data(struct link link)
+{
+	static const char data[200];
+
+	drop_flags(link.client, FIN);
+	assert_false(setsockopt(link.client, IPPROTO_TCP, TCP_QUICKACK, &(int){0}, sizeof(int)));
+	assert_int_equal(send(link.server, data, sizeof(data), 0), sizeof(data));
+	shutdown(link.server, SHUT_WR);
+}
+
+static void say_farewell_to_nobody(struct link link)
+{
+	static const char close_notify[24];
+
+	drop_flags(link.client, ALL);
+	assert_int_equal(send(link.server, close_notify, 24, 0), 24);
+	shutdown(link.server, SHUT_WR);
+}
+
+static void time_out(struct link link)
+{
+	static const char data[200];
+
+	drop_flags(link.client, ALL);
+	assert_false(
+		setsockopt(link.server, IPPROTO_TCP, TCP_USER_TIMEOUT, &(int){400}, sizeof(int)));
+	assert_int_equal(send(link.server, data, sizeof(data), 0), sizeof(data));
+}
+
+/* Each ending takes 400 ms or more. The first one's FIN gets through in the end. */
+TEST(fault_43_time_ends_with_the_last_byte_that_was_delivered)
+{
+	static void (*const endings[])(struct link) = {close_behind_data, say_farewell_to_nobody,
+						       time_out};
+	struct link links[COUNT_OF(endings)];
+	const struct trial_report *report;
+	char byte;
+
+	begin_server_trial(TRIAL_SHARE_ALL);
+	for (size_t i = 0; i < COUNT_OF(endings); i++) {
+		links[i] = connection();
+		transfer(links[i].server, links[i].client, 1000);
+		await_acks(links[i].server);
+		endings[i](links[i]);
+	}
+	assert_int_equal(recv(links[2].server, &byte, 1, 0), -1);
+	drop_flags(links[0].client, 0);
+	await_acks(links[0].server);
+	for (size_t i = 0; i < COUNT_OF(endings); i++) {
+		reset(links[i].server);
+		reset(links[i].client);
+	}
+	report = read_report();
+	assert_int_equal(BOTH(report, connections), 3);
+	assert_int_equal(BOTH(report, all.bytes), 3200);
+	assert_int_equal(TALLIED(report, unfinished), 1);
+	assert_in_range(BOTH(report, all.busy_us), 0, 300000);
 }
 
 TEST(what_cannot_be_compared_is_counted_apart)
@@ -123,8 +201,9 @@ int run_measure_cases(void)
 {
 	const struct CMUnitTest tests[] = {
 		CASE(an_outgoing_connections_syn_is_not_a_byte),
-		CASE(time_counts_while_there_is_data_to_deliver),
+		CASE(fault_38_time_counts_while_open_and_only_while_there_is_data_to_deliver),
 		CASE(retransmits_and_rtt_are_the_kernels),
+		CASE(fault_43_time_ends_with_the_last_byte_that_was_delivered),
 		CASE(what_cannot_be_compared_is_counted_apart),
 	};
 

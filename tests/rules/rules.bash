@@ -34,3 +34,11 @@ in_cgroup() {
 attached_to() {
 	bpftool cgroup show "$CGROUPS$1" | awk '/sock_ops/ { print $NF }'
 }
+
+# Attaches program $2 of tests/rules/$1.bpf.c to the top cgroup with flag $3, by a private BPF mount.
+attach_sample() {
+	# shellcheck disable=SC2016 # for the inner shell
+	unshare --mount sh -ec 'mount -t bpf bpf /sys/fs/bpf; bpftool prog loadall "$0" /sys/fs/bpf/all
+		bpftool cgroup attach "$1" sock_ops pinned "/sys/fs/bpf/all/$2" $3' \
+		"$BUILD/obj/tests/rules/$1.bpf.o" "$CGROUPS$CUBIC_RULES_CGROUP" "${@:2}"
+}

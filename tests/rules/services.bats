@@ -100,14 +100,6 @@ nginx_uses() {
 	"${HERE[@]}" bash -c 'exec 5<>/dev/tcp/127.0.0.1/8081 && ss -HtiO sport = 8081' | grep -w reno
 }
 
-# Attaches program $1 of neighbour.bpf.c to the top cgroup with flag $2, through a private BPF mount.
-attach_neighbour() {
-	# shellcheck disable=SC2016 # for the inner shell
-	unshare --mount sh -ec 'mount -t bpf bpf /sys/fs/bpf; bpftool prog loadall "$0" /sys/fs/bpf/all
-		bpftool cgroup attach "$1" sock_ops pinned "/sys/fs/bpf/all/$2" $3' \
-		"$BUILD/obj/tests/rules/neighbour.bpf.o" "$CGROUPS$CUBIC_RULES_CGROUP" "$@"
-}
-
 neighbours_samples() {
 	local id
 
@@ -122,7 +114,7 @@ trial_has_ended() {
 
 @test "a trial works beside another sockops program, and leaves it its callbacks" {
 	new_rules_cgroup
-	attach_neighbour neighbour multi
+	attach_sample neighbour neighbour multi
 	cubicctl trial start cubic "$PROFILE"
 	start_nginx "$CUBIC_RULES_CGROUP/web"
 	nginx_uses "(cubic|$PROFILE)" 127.0.0.1
@@ -134,14 +126,14 @@ trial_has_ended() {
 
 @test "a program that allows no other is named, and left alone" {
 	new_rules_cgroup
-	attach_neighbour neighbour
+	attach_sample neighbour neighbour
 	run -1 cubicctl assign "$PROFILE" --port 80
 	[[ $output == *'allows no other'* && $(attached_to "$CUBIC_RULES_CGROUP") == neighbour ]]
 }
 
 @test "rules of another map layout are not read, and can be removed" {
 	new_rules_cgroup
-	attach_neighbour cubic_rules multi
+	attach_sample neighbour cubic_rules multi
 	run -1 cubicctl assign "$PROFILE" --port 80
 	[[ $output == *'unknown map layout'* ]]
 	run -1 cubicctl rules

@@ -117,7 +117,8 @@ void start_trial(const char *first, const char *second, struct selector selector
 {
 	const char *arms[] = {first, second, NULL};
 
-	assert_done(trial_start(&(struct trial_request){"test", arms, selector, share}, &failure));
+	assert_done(trial_start(&(struct trial_request){"test", arms, selector, .share = share},
+				&failure));
 }
 
 struct rule rule_for(struct selector selector)

@@ -3,17 +3,20 @@
 #include "simulation.h"
 
 #include "trials/trial_json.h"
+#include "trials/trial_merge.h"
 #include "trials/trial_summary.h"
 
 #include <json-c/json.h>
 #include <string.h>
 
 static struct simulation made;
+static struct trial_report report;
 
 static void begin(void)
 {
 	made = (struct simulation){.speeds = {1, 1}};
 	simulation_start(&made, 0);
+	trial_report_make(&report, &made.trial);
 }
 
 static void add(int arm, int count, __u64 bytes, __u64 time_ms)
@@ -24,12 +27,12 @@ static void add(int arm, int count, __u64 bytes, __u64 time_ms)
 	made.trial.tallies[arm].outcomes[RULE_TAKEN] += count;
 	while (count--)
 		tally_add(&made.trial.tallies[arm], &sample, TICK_US);
-	trial_report_make(&made.report, &made.trial);
+	trial_report_make(&report, &made.trial);
 }
 
 static void assert_says(const char *words)
 {
-	struct trial_summary summary = trial_summary(&made.report);
+	struct trial_summary summary = trial_summary(&report);
 
 	if (!strstr(summary.text, words))
 		assert_string_equal(summary.text, words);
@@ -62,43 +65,92 @@ TEST(a_size_has_the_transfers_that_its_name_says)
 	add(0, 1, 1, 0);
 	add(0, 1, 1ULL << 50, 1ULL << 40);
 	for (int size = 0; size < TRIAL_SIZES; size++)
-		assert_int_equal(made.report.arms[0].sizes[size].measured, 2);
-	assert_int_equal(made.report.arms[0].sizes[1].bytes, 16384 + 131071);
+		assert_int_equal(report.arms[0].sizes[size].measured, 2);
+	assert_int_equal(report.arms[0].sizes[1].bytes, 16384 + 131071);
 }
 
-/* Information 25, freedom 98, r = 10/35, risk 0.04: the half width is sqrt(0.11690 / 25). */
+/* With no spread, the interval is the room for unseen stalls: 30^(5/50) = 1.4051 either way. */
 TEST(a_winner_comes_with_its_interval_and_its_cost)
 {
 	begin();
 	add(0, 50, 300000, 256);
 	add(1, 50, 300000, 128);
-	assert_near(made.report.arms[1].over[0].ratio, 2, 1e-9);
-	assert_near(log(made.report.arms[1].over[0].high / 2), 0.06838, 0.0001);
-	assert_near(made.report.arms[0].all.bytes_per_s, 300000 / 0.256, 3000);
-	assert_near(made.report.arms[0].all.median_us[TRIAL_BUSY], 256000, 32000);
-	assert_says("b is 100% faster than a (95% interval: +87% to +114%).");
+	assert_near(report.verdict.arms[1].over[0].ratio, 2, 1e-9);
+	assert_near(report.arms[0].all.bytes_per_s, 300000 / 0.256, 3000);
+	assert_near(report.arms[0].all.median_us[TRIAL_BUSY], 256000, 32000);
+	assert_says("b is 100% faster than a (95% interval: +42% to +181%).");
 	assert_says("b retransmits 1.00% of its bytes, and a 0.00%.");
 	assert_says("2.0 ms with b, and 0.0 ms with a.");
+}
+
+/*
+ * Information 50, freedom 198, r = 1/51 and risk 0.04 give x = 0.054582. Each mean has the variance
+ * (ln 2)^2 / 99, so the half width is 0.32388, and 0.36581 with the room for stalls.
+ */
+TEST(the_interval_is_that_of_the_manual)
+{
+	begin();
+	for (int i = 0; i < 4; i++)
+		add(i % 2, 50, 300000, i < 2 ? 128 : 512);
+	assert_near(log(report.verdict.arms[1].over[0].high), 0.3658, 0.0002);
 }
 
 TEST(no_gain_is_believed_from_a_few_connections)
 {
 	begin();
 	add(0, 5000, 300000, 1000);
-	add(1, 9, 300000, 10);
-	assert_null(trial_report_best(&made.report));
+	add(1, TRIAL_LEAST - 1, 300000, 10);
+	assert_null(trial_report_best(&report));
 	assert_says("too early to tell");
 }
 
-/* Large transfers are faster on any algorithm. */
-TEST(an_arm_gains_nothing_by_drawing_the_large_transfers)
+TEST(fault_39_small_ones_do_not_outvote_the_bytes_unless_asked_to)
 {
 	begin();
-	add(0, 9000, 20000, 100);
+	add(0, 442, 10, 80);
+	add(1, 442, 10, 80);
+	add(0, 10, 8000000, 40 * 354);
+	add(1, 10, 8000000, 40 * 119);
+	assert_says("b is 198% faster than a");
+	assert_says("For a typical byte it is +198%");
+	assert_says("Left out: 884 connections of under 128 KiB");
+	made.trial.min_bytes = 1;
+	trial_report_make(&report, &made.trial);
+	assert_near(report.verdict.arms[1].over[0].ratio, pow(354.0 / 119, 10.0 / 452), 0.001);
+	assert_null(trial_report_best(&report));
+}
+
+TEST(one_huge_download_does_not_make_the_pages_small)
+{
+	begin();
+	add(0, 500, 20000, 200);
+	add(1, 500, 20000, 100);
+	add(0, 1, 1ULL << 32, 100000);
+	assert_int_equal(report.verdict.min_bytes, 16384);
+	assert_string_equal(trial_report_best(&report), "b");
+}
+
+TEST(fault_44_each_gain_is_the_ratio_of_the_speeds_beside_it)
+{
+	const struct arm_gains *arms = report.verdict.arms;
+
+	begin();
+	add(0, 90, 20000, 100);
+	add(1, 10, 20000, 110);
+	add(0, 10, 200000, 300);
+	add(1, 90, 200000, 330);
+	assert_near(arms[1].over[0].ratio,
+		    report.arms[1].all.bytes_per_s / report.arms[0].all.bytes_per_s, 1e-9);
+	assert_near(arms[1].by_byte.ratio, exp(arms[1].byte.value - arms[0].byte.value), 1e-9);
+	assert_says("Speed changes how much is sent");
+}
+
+TEST(like_arms_are_even)
+{
+	begin();
+	add(0, 1000, 20000, 100);
 	add(1, 1000, 20000, 100);
-	add(0, 1000, 5000000, 1000);
-	add(1, 9000, 5000000, 1000);
-	assert_int_equal(made.report.verdict, TRIAL_EVEN);
+	assert_int_equal(report.verdict.result, TRIAL_EVEN);
 	assert_says("No arm is the fastest");
 }
 
@@ -106,14 +158,47 @@ TEST(a_size_that_loses_is_named)
 {
 	for (int winner = 0; winner < 2; winner++) {
 		begin();
-		add(winner, 1000, 20000, 100);
-		add(!winner, 1000, 20000, 200);
-		add(winner, 100, 5000000, 2000);
-		add(!winner, 100, 5000000, 1000);
-		assert_string_equal(trial_report_best(&made.report), winner ? "b" : "a");
-		assert_says(winner ? "1 MiB to 8 MiB, a is faster than b"
-				   : "1 MiB to 8 MiB, b is faster than a");
+		add(winner, 100, 20000, 200);
+		add(!winner, 100, 20000, 100);
+		add(winner, 100, 5000000, 1000);
+		add(!winner, 100, 5000000, 2000);
+		assert_string_equal(trial_report_best(&report), winner ? "b" : "a");
+		assert_says(winner ? "16 KiB to 128 KiB, a is faster than b"
+				   : "16 KiB to 128 KiB, b is faster than a");
 	}
+}
+
+TEST(no_arm_wins_that_is_slower_for_most_bytes)
+{
+	begin();
+	add(0, 5000, 200000, 200);
+	add(1, 5000, 200000, 100);
+	add(0, 100, 1000000000, 100000);
+	add(1, 100, 1000000000, 200000);
+	assert_null(trial_report_best(&report));
+	assert_says("The two disagree");
+	made.trial.min_bytes = 1500000;
+	trial_report_make(&report, &made.trial);
+	assert_string_equal(trial_report_best(&report), "a");
+	assert_says("10000 connections of under 1 MiB");
+}
+
+TEST(fault_42_an_unequal_memory_of_peers_is_said)
+{
+	begin();
+	made.trial.entry.share = TRIAL_SHARE_ALL / 10;
+	made.trial.remembers[1] = true;
+	add(0, 100, 200000, 200);
+	add(1, 100, 200000, 100);
+	assert_says("b learns less about peers than it would if adopted");
+	/* Against an arm with no memory, that is just how it would run. */
+	made.trial.outside[1] = 1800;
+	add(0, 0, 0, 0);
+	assert_string_equal(trial_report_best(&report), "b");
+	made.trial.remembers[0] = true;
+	add(0, 0, 0, 0);
+	assert_null(trial_report_best(&report));
+	assert_says("b also learns about peers from 1800 connections outside the trial");
 }
 
 TEST(what_is_left_out_is_said)
@@ -134,7 +219,7 @@ TEST(transfers_that_the_clock_cannot_time_are_not_called_even)
 	begin();
 	add(0, 5000, 20000, 0);
 	add(1, 5000, 20000, 0);
-	assert_int_equal(made.report.verdict, TRIAL_TOO_EARLY);
+	assert_int_equal(report.verdict.result, TRIAL_TOO_EARLY);
 }
 
 TEST(an_empty_trial_is_valid_json)
@@ -143,11 +228,44 @@ TEST(an_empty_trial_is_valid_json)
 	const char *text;
 
 	begin();
-	object = trial_report_to_json(simulation_run(&made, 0));
+	object = trial_report_to_json(&report);
 	text = json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN);
 	assert_non_null(strstr(text, "\"best\":null"));
 	assert_non_null(strstr(text, "\"gain\":{\"ratio\":null,\"low\":null,\"high\":null}"));
 	assert_true(!strcasestr(text, "nan") && !strcasestr(text, ":inf"));
+	json_object_put(object);
+}
+
+/* The second host has its arms the other way round, and the sum is itself merged again. */
+TEST(merged_reports_are_the_report_of_all_the_connections)
+{
+	static struct trial sum, again;
+	struct json_object *object;
+	struct failure failure;
+
+	for (int host = 0; host < 2; host++) {
+		begin();
+		made.trial.ids[0] = host;
+		made.trial.entry.arms[host][0] = 'a';
+		made.trial.entry.arms[!host][0] = 'b';
+		made.trial.measured_open[host] = 1;
+		add(host, 4, 100, 256);
+		add(!host, 4, 100, 64);
+		assert_null(trial_report_best(&report));
+		object = trial_report_to_json(&report);
+		assert_false(trial_merge(&sum, object, &failure));
+		json_object_put(object);
+	}
+	trial_report_make(&report, &sum);
+	object = trial_report_to_json(&report);
+	assert_false(trial_merge(&again, object, &failure));
+	assert_memory_equal(again.tallies, sum.tallies, sizeof(sum.tallies));
+	trial_report_make(&report, &again);
+	assert_says("b is 300% faster than a");
+	assert_int_equal(report.arms[0].all.busy_us, 8 * 256000);
+	assert_int_equal(report.arms[0].connections, 6);
+	assert_int_equal(report.arms[0].open, 2);
+	assert_true(trial_merge(&sum, object, &failure));
 	json_object_put(object);
 }
 
@@ -158,7 +276,14 @@ int main(void)
 		cmocka_unit_test(a_size_has_the_transfers_that_its_name_says),
 		cmocka_unit_test(a_winner_comes_with_its_interval_and_its_cost),
 		cmocka_unit_test(no_gain_is_believed_from_a_few_connections),
-		cmocka_unit_test(an_arm_gains_nothing_by_drawing_the_large_transfers),
+		cmocka_unit_test(the_interval_is_that_of_the_manual),
+		cmocka_unit_test(fault_39_small_ones_do_not_outvote_the_bytes_unless_asked_to),
+		cmocka_unit_test(one_huge_download_does_not_make_the_pages_small),
+		cmocka_unit_test(fault_44_each_gain_is_the_ratio_of_the_speeds_beside_it),
+		cmocka_unit_test(like_arms_are_even),
+		cmocka_unit_test(no_arm_wins_that_is_slower_for_most_bytes),
+		cmocka_unit_test(fault_42_an_unequal_memory_of_peers_is_said),
+		cmocka_unit_test(merged_reports_are_the_report_of_all_the_connections),
 		cmocka_unit_test(a_size_that_loses_is_named),
 		cmocka_unit_test(what_is_left_out_is_said),
 		cmocka_unit_test(transfers_that_the_clock_cannot_time_are_not_called_even),

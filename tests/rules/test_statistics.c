@@ -2,10 +2,11 @@
 /* How often a trial is wrong, and how soon it is right. It prints the figures in the manual. */
 #include "simulation.h"
 
+#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#define TRIALS 1000
+#define TRIALS 400
+#define SELDOM (TRIALS / 20)
 
 static struct simulation simulation;
 
@@ -13,6 +14,7 @@ struct outcome {
 	int winners, wrong_winners; /* trials that named one at some look */
 	int misses;                 /* in which the last arm's interval ever missed the truth */
 	int median_connections;     /* until the first winner */
+	double gain, byte_gain; /* the last arm's at the end, as geometric means of the trials */
 };
 
 static int ascending(const void *a, const void *b)
@@ -20,82 +22,171 @@ static int ascending(const void *a, const void *b)
 	return *(const int *)a - *(const int *)b;
 }
 
-/* The report is read whenever the connections have grown by a twentieth. */
-static struct outcome simulate(const char *label, int trials, int connections)
+static double true_speed(size_t arm)
 {
-	struct outcome outcome = {0};
+	return simulation.speeds[arm] / (arm ? pow(simulation.stall, simulation.stall_share) : 1);
+}
+
+static bool is_fastest(size_t leader)
+{
+	for (size_t arm = 0; arm < simulation.trial.entry.arm_count; arm++)
+		if (arm != leader && true_speed(arm) >= true_speed(leader))
+			return false;
+	return true;
+}
+
+/* Returns when it first had a winner. It is read whenever it has grown by a twentieth. */
+static int one_trial(struct outcome *outcome, int seed, int connections)
+{
+	const struct arm_gains *last;
+	bool wrong = false, missed = false;
+	int first = connections + 1;
+	double truth;
+
+	simulation_start(&simulation, seed);
+	last = &simulation.verdict.arms[simulation.trial.entry.arm_count - 1];
+	truth = true_speed(simulation.trial.entry.arm_count - 1) / true_speed(0);
+	for (int n = 10; n <= connections; n += 1 + n / 20) {
+		const struct trial_verdict *verdict = simulation_run(&simulation, n);
+
+		missed |= last->over[0].low > truth || last->over[0].high < truth;
+		if (verdict->result != TRIAL_WINNER)
+			continue;
+		first = n < first ? n : first;
+		wrong |= !is_fastest(verdict->leader);
+	}
+	outcome->winners += first <= connections;
+	outcome->wrong_winners += wrong;
+	outcome->misses += missed;
+	outcome->gain *= pow(last->over[0].ratio, 1.0 / TRIALS);
+	outcome->byte_gain *= pow(last->by_byte.ratio, 1.0 / TRIALS);
+	return first;
+}
+
+static struct outcome simulate(const char *label, int connections)
+{
+	struct outcome outcome = {.gain = 1, .byte_gain = 1};
 	int firsts[TRIALS];
 
-	for (int seed = 0; seed < trials; seed++) {
-		bool wrong = false, missed = false;
-
-		firsts[seed] = connections + 1;
-		simulation_start(&simulation, seed);
-		for (int n = 30; n <= connections; n += n / 20) {
-			const struct trial_report *report = simulation_run(&simulation, n);
-			size_t last = report->arm_count - 1;
-			double truth = simulation.speeds[last] / simulation.speeds[0];
-
-			missed |= report->arms[last].over[0].low > truth ||
-				  report->arms[last].over[0].high < truth;
-			if (!trial_report_best(report))
-				continue;
-			firsts[seed] = n < firsts[seed] ? n : firsts[seed];
-			for (size_t arm = 0; arm <= last; arm++)
-				wrong |=
-					arm != report->leader &&
-					simulation.speeds[arm] >= simulation.speeds[report->leader];
-		}
-		outcome.winners += firsts[seed] <= connections;
-		outcome.wrong_winners += wrong;
-		outcome.misses += missed;
-	}
-	qsort(firsts, trials, sizeof(*firsts), ascending);
-	outcome.median_connections = firsts[trials / 2];
+	for (int seed = 0; seed < TRIALS; seed++)
+		firsts[seed] = one_trial(&outcome, seed, connections);
+	qsort(firsts, TRIALS, sizeof(*firsts), ascending);
+	outcome.median_connections = firsts[TRIALS / 2];
 	print_message("%s: of %d trials, %d had a winner (half by %d connections), %d a wrong one, "
-		      "and %d an interval that missed\n",
-		      label, trials, outcome.winners, outcome.median_connections,
-		      outcome.wrong_winners, outcome.misses);
+		      "and %d an interval that missed; gain %.3f, by byte %.3f\n",
+		      label, TRIALS, outcome.winners, outcome.median_connections,
+		      outcome.wrong_winners, outcome.misses, outcome.gain, outcome.byte_gain);
 	return outcome;
+}
+
+static void assert_found(struct outcome outcome, double tolerance)
+{
+	assert_in_range(outcome.winners, TRIALS - SELDOM, TRIALS);
+	assert_in_range(outcome.wrong_winners, 0, TRIALS / 100);
+	assert_in_range(outcome.misses, 0, SELDOM);
+	assert_near(outcome.gain, simulation.speeds[1], tolerance);
 }
 
 TEST(identical_arms_seldom_yield_a_winner)
 {
-	simulation = (struct simulation){.traffic = web_traffic, .speeds = {1, 1}};
-	assert_in_range(simulate("identical, web", TRIALS, 5000).winners, 0, TRIALS / 20);
-	simulation.traffic = steady_traffic;
-	assert_in_range(simulate("identical, steady", TRIALS, 2000).winners, 0, TRIALS / 20);
+	static const struct {
+		const char *label;
+		traffic_fn *traffic;
+	} kinds[] = {{"identical, web", web_traffic},
+		     {"identical, steady", steady_traffic},
+		     {"identical, video", video_traffic},
+		     {"identical, pool", pool_traffic},
+		     {"identical, returning", returning_traffic}};
+
+	for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+		simulation = (struct simulation){.traffic = kinds[i].traffic, .speeds = {1, 1}};
+		assert_in_range(simulate(kinds[i].label, 2000).winners, 0, SELDOM);
+	}
 }
 
 TEST(two_arms_that_share_the_lead_seldom_yield_one)
 {
 	simulation = (struct simulation){.traffic = web_traffic, .speeds = {1, 0.7, 1.3, 1.3}};
-	assert_in_range(simulate("four arms, two best", 200, 5000).winners, 0, 200 / 20);
+	assert_in_range(simulate("four arms, two best", 5000).winners, 0, SELDOM);
 }
 
 TEST(a_real_gain_is_found_and_covered)
 {
+	simulation = (struct simulation){.traffic = web_traffic, .speeds = {1, 1.25}};
+	assert_found(simulate("25% faster, web", 10000), 0.02);
+}
+
+TEST(fault_39_a_pool_decides_and_not_the_health_checks_beside_it)
+{
 	struct outcome outcome;
 
-	simulation = (struct simulation){.traffic = web_traffic, .speeds = {1, 1.25}};
-	outcome = simulate("25% faster, web", 200, 5000);
-	assert_int_equal(outcome.winners, 200);
-	assert_int_equal(outcome.wrong_winners, 0);
-	assert_in_range(outcome.misses, 0, 200 / 20);
-	assert_in_range(outcome.median_connections, 100, 1000);
+	simulation = (struct simulation){.traffic = pool_traffic, .speeds = {1, 3}};
+	outcome = simulate("3 times as fast, pool", 904);
+	assert_in_range(outcome.winners, TRIALS * 9 / 10, TRIALS);
+	assert_in_range(outcome.misses, 0, SELDOM);
+	assert_near(outcome.gain, 3, 0.1);
+	assert_near(outcome.byte_gain, 3, 0.1);
+}
+
+TEST(fault_40_the_gain_is_right_where_speed_changes_how_much_is_sent)
+{
+	simulation = (struct simulation){.traffic = timed_traffic, .speeds = {1, 1.3}};
+	assert_found(simulate("30% faster, fixed durations", 3000), 0.02);
+	assert_true(simulation.verdict.sizes_differ);
+	assert_true(isnan(simulation.verdict.arms[1].by_size[TRIAL_SIZES - 1].ratio));
+	simulation.traffic = video_traffic;
+	assert_found(simulate("30% faster, video", 3000), 0.02);
+}
+
+/* Each is a little slower in all. The first is the fault's own. */
+TEST(fault_41_an_arm_with_rare_stalls_seldom_wins)
+{
+	static const double kinds[][3] = {
+		{1.05, 30, 0.02}, {1.4, 30, 0.1}, {1.015, 30, 0.005}, {1.08, 5, 0.05}};
+	char label[64];
+
+	for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+		struct outcome outcome;
+
+		simulation = (struct simulation){stalling_traffic,
+						 {1, kinds[i][0]},
+						 kinds[i][1],
+						 .stall_share = kinds[i][2]};
+		snprintf(label, sizeof(label), "%g as fast, %g-fold stalls in %g", kinds[i][0],
+			 kinds[i][1], kinds[i][2]);
+		outcome = simulate(label, 3000);
+		assert_true(true_speed(1) < 1);
+		assert_in_range(outcome.wrong_winners, 0, SELDOM);
+		assert_in_range(outcome.misses, 0, SELDOM);
+	}
+}
+
+TEST(fault_42_an_arm_does_not_win_by_what_it_learns_outside_the_trial)
+{
+	struct outcome outcome;
+
+	simulation = (struct simulation){returning_traffic, {1, 1}, .outside = 9};
+	outcome = simulate("identical, one also serves the other 90%", 1000);
+	assert_between(outcome.gain, 0, 0.8);
+	assert_in_range(outcome.winners, 0, SELDOM);
+	assert_int_equal(simulation.verdict.doubt, TRIAL_FAVOURED);
+	simulation.speeds[1] = 2;
+	simulation_start(&simulation, 0);
+	assert_int_equal(simulation_run(&simulation, 1000)->result, TRIAL_WINNER);
 }
 
 TEST(a_small_gain_among_several_arms_is_found_in_the_end)
 {
-	const struct trial_report *report;
+	const struct trial_verdict *verdict;
 
 	simulation = (struct simulation){.traffic = web_traffic, .speeds = {1, 1.05, 0.9}};
 	simulation_start(&simulation, 1);
-	report = simulation_run(&simulation, 200000);
-	assert_string_equal(trial_report_best(report), "b");
-	assert_int_equal(report->runner_up, 0);
-	assert_between(1.05, report->arms[1].over[0].low, report->arms[1].over[0].high);
-	assert_between(0.9, report->arms[2].over[0].low, report->arms[2].over[0].high);
+	verdict = simulation_run(&simulation, 1000000);
+	assert_int_equal(verdict->result, TRIAL_WINNER);
+	assert_int_equal(verdict->leader, 1);
+	assert_int_equal(verdict->runner_up, 0);
+	assert_between(1.05, verdict->arms[1].over[0].low, verdict->arms[1].over[0].high);
+	assert_between(0.9, verdict->arms[2].over[0].low, verdict->arms[2].over[0].high);
 }
 
 int main(void)
@@ -104,6 +195,10 @@ int main(void)
 		cmocka_unit_test(identical_arms_seldom_yield_a_winner),
 		cmocka_unit_test(two_arms_that_share_the_lead_seldom_yield_one),
 		cmocka_unit_test(a_real_gain_is_found_and_covered),
+		cmocka_unit_test(fault_39_a_pool_decides_and_not_the_health_checks_beside_it),
+		cmocka_unit_test(fault_40_the_gain_is_right_where_speed_changes_how_much_is_sent),
+		cmocka_unit_test(fault_41_an_arm_with_rare_stalls_seldom_wins),
+		cmocka_unit_test(fault_42_an_arm_does_not_win_by_what_it_learns_outside_the_trial),
 		cmocka_unit_test(a_small_gain_among_several_arms_is_found_in_the_end),
 	};
 

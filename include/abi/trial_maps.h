@@ -1,11 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What a trial keeps of the connections that have ended. Its size does not depend on how many. */
-#ifndef CUBIC_TRIAL_TALLY_H
-#define CUBIC_TRIAL_TALLY_H
+/* The BPF maps of trials, and how a connection is added to a tally, which never grows. */
+#ifndef CUBIC_TRIAL_MAPS_H
+#define CUBIC_TRIAL_MAPS_H
 
 #include "abi/rule_maps.h"
 
-/* An array of struct arm_tally. */
+/* An array by a trial's slot, which layout 1 lacks. All zero is a trial with no terms. */
+#define TRIAL_TERMS_MAP "cubic_terms"
+
+struct trial_terms {
+	__u64 ends_ns; /* CLOCK_BOOTTIME */
+
+	/* Only user space reads the rest. */
+	__u64 min_bytes;
+	struct {
+		__u64 generation, flows_opened;
+	} at_start[TRIAL_MAX_ARMS]; /* of each arm that is a profile */
+};
+
+/* An array of struct arm_tally, for the connections that have ended. */
 #define TRIAL_TALLIES_MAP "cubic_tallies"
 /*
  * Each open connection has a seat in this array, by its socket's cookie. If that is taken it gets
@@ -123,6 +136,11 @@ CUBIC_INLINE __u64 tally_index(__u64 index, __u64 count)
 
 /* Connections end on several processors at once. */
 #define tally_count(counter, amount) ((void)__sync_fetch_and_add(&(counter), amount))
+
+CUBIC_INLINE __u64 tally_queue_us(__u32 srtt_us, __u32 min_rtt_us)
+{
+	return srtt_us > min_rtt_us ? srtt_us - min_rtt_us : 0;
+}
 
 /* Adds a connection. For its speed, a time below one tick of the kernel's clock is one tick. */
 CUBIC_INLINE void tally_add(struct arm_tally *arm, const struct trial_sample *sample, __u32 tick_us)

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/*
+ * A tally is written as "1" for its format, then " PLACE:VALUE" in hexadecimal for each of its
+ * 64-bit words that is not 0, then ".". All but the first word are sums, so tallies add word by
+ * word.
+ */
+#include "trial_merge.h"
+#include "rules/rule_list.h"
+
+#include <json-c/json.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+#define TALLY_WORDS (sizeof(struct arm_tally) / sizeof(__u64))
+_Static_assert(TALLY_WORDS == 2061, "reports that are kept have format 1");
+
+union tally_words {
+	struct arm_tally tally;
+	__u64 words[TALLY_WORDS];
+};
+
+struct json_object *tally_to_json(const struct arm_tally *tally)
+{
+	const union tally_words copy = {*tally};
+	char text[TALLY_WORDS * sizeof(" fff:ffffffffffffffff")], *end = stpcpy(text, "1");
+
+	for (size_t place = 1; place < TALLY_WORDS; place++)
+		if (copy.words[place])
+			end += sprintf(end, " %zx:%llx", place, copy.words[place]);
+	stpcpy(end, ".");
+	return json_object_new_string(text);
+}
+
+static bool add_tally(struct arm_tally *tally, const char *text)
+{
+	union tally_words sum = {*tally};
+	char *end;
+
+	if (strtoul(text, &end, 16) != 1)
+		return false;
+	while (*end == ' ') {
+		size_t place = strtoul(end, &end, 16);
+
+		if (place >= TALLY_WORDS || *end != ':')
+			return false;
+		sum.words[place] += strtoull(end + 1, &end, 16);
+	}
+	*tally = sum.tally;
+	return !strcmp(end, ".");
+}
+
+struct json_object *trial_ids_to_json(const struct trial *trial)
+{
+	struct json_object *ids = json_object_new_array();
+	char text[17];
+
+	for (size_t host = 0; host < trial->hosts; host++) {
+		snprintf(text, sizeof(text), "%016llx", trial->ids[host]);
+		json_object_array_add(ids, json_object_new_string(text));
+	}
+	return ids;
+}
+
+/* These give "" or 0 for what is absent or null. */
+static const char *text_of(struct json_object *object, const char *key)
+{
+	return json_object_get_string(json_object_object_get(object, key)) ?: "";
+}
+
+static __u64 count_of(struct json_object *object, const char *key)
+{
+	return json_object_get_uint64(json_object_object_get(object, key));
+}
+
+static size_t length_of(struct json_object *array)
+{
+	return json_object_is_type(array, json_type_array) ? json_object_array_length(array) : 0;
+}
+
+static int copy_name(char *out, size_t size, const char *name, struct failure *failure)
+{
+	if (!is_simple_name(name, size))
+		return fail_input(failure, "'%.40s' is not the name of a trial or an arm", name);
+	memcpy(out, name, strlen(name));
+	return 0;
+}
+
+static int begin(struct trial *sum, struct json_object *report, struct json_object *arms,
+		 struct failure *failure)
+{
+	double share = json_object_get_double(json_object_object_get(report, "share"));
+	struct rule_entry *entry = &sum->entry;
+
+	sum->ended = true;
+	sum->duration_s = count_of(report, "duration_s");
+	entry->share = lround(fmin(fmax(share, 0), 1) * TRIAL_SHARE_ALL);
+	entry->arm_count = length_of(arms);
+	for (int part = 0; part < SELECTOR_PARTS; part++) {
+		const char *text =
+			text_of(json_object_object_get(report, "selector"), selector_keys[part]);
+
+		if (*text && selector_add(&entry->selector, part, text, failure))
+			return -1;
+	}
+	for (size_t arm = 0; arm < entry->arm_count; arm++)
+		if (copy_name(entry->arms[arm], ALGORITHM_SIZE,
+			      text_of(json_object_array_get_idx(arms, arm), "name"), failure))
+			return -1;
+	return copy_name(entry->trial, TRIAL_NAME_SIZE, text_of(report, "trial"), failure);
+}
+
+/* Two readings of one trial would count its connections twice. */
+static int add_ids(struct trial *sum, struct json_object *ids, struct failure *failure)
+{
+	for (size_t i = 0; i < length_of(ids); i++) {
+		__u64 id = strtoull(json_object_get_string(json_object_array_get_idx(ids, i)) ?: "",
+				    NULL, 16);
+
+		for (size_t host = 0; host < sum->hosts; host++)
+			if (sum->ids[host] == id)
+				return fail_input(failure,
+						  "an earlier report is of the same trial on "
+						  "the same host; keep the latest");
+		if (sum->hosts == TRIAL_MAX_HOSTS)
+			return fail_input(failure, "more than %d hosts", TRIAL_MAX_HOSTS);
+		sum->ids[sum->hosts++] = id;
+	}
+	return 0;
+}
+
+static int add_arm(struct trial *sum, size_t index, struct json_object *arms,
+		   struct failure *failure)
+{
+	const char *name = sum->entry.arms[index];
+	struct json_object *arm = NULL;
+
+	for (size_t i = 0; i < length_of(arms); i++)
+		if (!strcmp(text_of(json_object_array_get_idx(arms, i), "name"), name))
+			arm = json_object_array_get_idx(arms, i);
+	if (!arm || length_of(arms) != sum->entry.arm_count)
+		return fail_input(failure, "its arms are not those of the first report");
+	if (!add_tally(&sum->tallies[index], text_of(arm, "tally")))
+		return fail_input(failure, "the tally of %s is damaged, or from a later release",
+				  name);
+	sum->measured_open[index] += count_of(arm, "measured_open");
+	sum->outside[index] += count_of(arm, "outside");
+	sum->remembers[index] |= count_of(arm, "remembers");
+	return 0;
+}
+
+static int add_report(struct trial *sum, struct json_object *report, struct failure *failure)
+{
+	struct json_object *arms = json_object_object_get(report, "arms");
+	struct json_object *ids = json_object_object_get(report, "ids");
+
+	if (length_of(arms) < 2 || length_of(arms) > TRIAL_MAX_ARMS)
+		return fail_input(failure, "it is not from 'cubicctl trial report --json'");
+	if (!length_of(ids))
+		return fail_input(failure, "it has no tallies; upgrade cubicctl on that host, and "
+					   "report again");
+	if ((!sum->hosts && begin(sum, report, arms, failure)) || add_ids(sum, ids, failure))
+		return -1;
+	for (size_t arm = 0; arm < sum->entry.arm_count; arm++)
+		if (add_arm(sum, arm, arms, failure))
+			return -1;
+	sum->entry.outcomes[RULE_OWN_CHOICE] += count_of(report, "own_choice");
+	sum->age_s = MAX(sum->age_s, count_of(report, "age_s"));
+	sum->tick_us = MAX(sum->tick_us, count_of(report, "tick_us"));
+	sum->ended &= count_of(report, "ended");
+	if (count_of(report, "min_bytes_given"))
+		sum->min_bytes = MAX(sum->min_bytes, count_of(report, "min_bytes"));
+	return 0;
+}
+
+int trial_merge(struct trial *sum, struct json_object *report, struct failure *failure)
+{
+	if (!length_of(report))
+		return add_report(sum, report, failure);
+	for (size_t i = 0; i < length_of(report); i++)
+		if (add_report(sum, json_object_array_get_idx(report, i), failure))
+			return -1;
+	return 0;
+}
