@@ -108,10 +108,10 @@ summary() {
 @test "a run does not start from what the controller remembers of the one before" {
 	cubic-lab reproduce listed --cells '*/return-visits' --cc cubic9438 --seeds 2 --jobs 1 \
 		--details --out "$BATS_TEST_TMPDIR"
-	# In both runs, which have one profile, only the later visits gain a round trip.
-	jq -s 'map(.flows[0].waits_s)' "$BATS_TEST_TMPDIR"/listed/return-visits/cubic9438/seed?/summary.json \
-		>"$BATS_TEST_TMPDIR/result.json"
-	holds 'length == 2' 'all(.[0] - .[2] > 0.05)'
+	# The runs have one profile. Later visits resume; the first would at 0.2 s, the second from 0.8 s.
+	awk -F, '$NF == "resuming" { resumed[$1 < 0.6 ? "first" : "later"]++ }
+		END { exit resumed["first"] || !resumed["later"] }' \
+		"$BATS_TEST_TMPDIR"/listed/return-visits/cubic9438/seed?/flows.csv
 }
 
 @test "startup" {

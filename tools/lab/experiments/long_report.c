@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/json_add.h"
 #include "experiments.h"
@@ -130,8 +131,13 @@ void long_report_plot(const struct group_report *report, struct plot *plot)
 	plot_set(plot, "key above");
 	plot_set(plot, "bmargin 8");
 	plot_set(plot, "lmargin 16");
-	for (int n = 0; n < report->cell_count; n++)
-		plot_set(plot, "xtics add ('%s' %d)", report->cells[n].name, n);
+	for (int n = 0; n < report->cell_count; n++) {
+		const char *name = report->cells[n].name, *percent = strchrnul(name, '%');
+
+		/* gnuplot takes a label as a format. */
+		plot_set(plot, "xtics add ('%.*s%s%s' %d)", (int)(percent - name), name,
+			 *percent ? "%" : "", percent, n);
+	}
 	for (int i = 0; i < rivals->count; i++) {
 		/* BBR keeps its colour, whether or not the tuned CUBIC takes part. */
 		plot_series(plot, rivals->items[i].name, PLOT_RANGES,
