@@ -41,6 +41,8 @@ load lab
 
 @test "the earlier names of experiments and options work" {
 	diff <(cubic-lab reproduce manners --list) <(cubic-lab reproduce long-flows --list)
+	run -0 cubic-lab reproduce manners --cells 'long/*,web/*,new-peers/*' --list
+	[[ $(cut -d / -f 1 <<<"$output" | uniq | xargs) == 'shared web new-peers' ]]
 	run -0 cubic-lab reproduce field --drawn 3 --draw 7 --cells 'drawn/*' --cc cubic --list
 	[[ ${#lines[@]} == 3 ]]
 	diff <(cubic-lab reproduce field --list) <(cubic-lab reproduce listed --list)

@@ -50,9 +50,11 @@ static int read_jobs(const char *directory, char ***lines)
 {
 	char *path = lab_format("%s/" JOBS_FILE, directory), *line = NULL;
 	FILE *file = fopen(path, "re");
-	int count = file ? 0 : lab_errno("cannot read '%s'", path);
+	int count = file ? 0 : -1;
 	size_t size = 0;
 
+	if (!file)
+		lab_errno("cannot read '%s'", path);
 	while (file && getline(&line, &size, file) > 0) {
 		*lines = lab_append(*lines, count, sizeof(char *));
 		(*lines)[count++] = lab_format("%.*s", (int)strcspn(line, "\n"), line);

@@ -81,7 +81,7 @@ void experiment_long_flows(struct study *study)
 	if (study->batch.emulator == EMULATOR_ANY && !study->batch.vm && !geteuid())
 		study->batch.emulator = EMULATOR_WIRE;
 	study->has_intervals = true;
-	plot_set_height(plot, 420);
+	plot_set_height(plot, 480);
 	for (int group = 0; group < LONG_GROUPS; group++)
 		run_group(study, group, &summary, plot);
 	study_table(study, "Each group, with 95% intervals", &summary);

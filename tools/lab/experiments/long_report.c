@@ -129,8 +129,8 @@ void long_report_plot(const struct group_report *report, struct plot *plot)
 	plot_set(plot, "xrange [-0.7:%g]", report->cell_count - 0.3);
 	plot_set(plot, "yrange [0:*]");
 	plot_set(plot, "key above");
-	plot_set(plot, "bmargin 8");
-	plot_set(plot, "lmargin 16");
+	plot_set(plot, "bmargin 10");
+	plot_set(plot, "lmargin 18");
 	for (int n = 0; n < report->cell_count; n++) {
 		const char *name = report->cells[n].name, *percent = strchrnul(name, '%');
 

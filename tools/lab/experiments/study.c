@@ -27,6 +27,18 @@ static bool matches(const char *patterns, const char *name)
 	return found;
 }
 
+/* Under the name manners, the cells of the shared links were called long/. */
+static bool matches_earlier_name(const struct study *study)
+{
+	char name[sizeof(study->cell)];
+
+	if (strcmp(study->name, "manners") != 0 ||
+	    strncmp(study->cell, "shared/", strlen("shared/")) != 0)
+		return false;
+	snprintf(name, sizeof(name), "long%s", strchr(study->cell, '/'));
+	return matches(study->cells, name);
+}
+
 static void unload(struct study *study)
 {
 	while (study->loaded_count)
@@ -59,7 +71,9 @@ bool study_cell(struct study *study, bool in_quick, const char *format, ...)
 	va_end(args);
 	if (study->failed || lab_signal)
 		return false;
-	return study->cells ? matches(study->cells, study->cell) : in_quick || !study->quick;
+	if (!study->cells)
+		return in_quick || !study->quick;
+	return matches(study->cells, study->cell) || matches_earlier_name(study);
 }
 
 void study_vary_seeds(struct study *study, int round)

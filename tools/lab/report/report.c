@@ -66,7 +66,7 @@ static void start_panel(struct plot *plot, const struct trace *trace, const char
 	plot_set(plot, "yrange [0:*]");
 }
 
-/* In a crowd, the first few flows of each group stand for the rest. */
+/* Among many, the first few flows of each group stand for the rest. */
 static bool is_shown(const struct trace *trace, int flow)
 {
 	int each = PLOT_COLOURS / trace->scenario.group_count;
