@@ -57,11 +57,12 @@ on_qdiscs() {
 }
 
 # bats test_tags=one-kernel
-@test "with qdiscs, a client with an RTT of its own waits that long, and the path's RTT changes" {
+@test "with qdiscs, a client has its own RTT and initcwnd, and the path's RTT changes" {
 	on_qdiscs --rtt 40ms --rtt-change 300ms:80ms --flow reno,replies=2x100B,pause=300ms \
-		--flow reno,replies=100B,rtt=120ms --until-done
+		--flow reno,replies=100B,rtt=120ms --flow reno,initcwnd=1,replies=2KB,start=100ms --until-done
 	holds '.emulator == "qdisc"' '.flows[0].waits_s[0] | near(0.04; 0.03)' \
-		'.flows[0].waits_s[1] | near(0.08; 0.03)' '.flows[1].wait_s | near(0.12; 0.03)'
+		'.flows[0].waits_s[1] | near(0.08; 0.03)' '.flows[1].wait_s | near(0.12; 0.03)' \
+		'.flows[2].wait_s | . >= 0.08 and . < 0.13'
 }
 
 no_profile_is_left() {
