@@ -24,8 +24,7 @@ contained() {
 # bats test_tags=guest-only,one-kernel
 @test "fault 47: with the host's cgroups mounted in the container, a rule covers the host" {
 	defer env -u CUBIC_RULES_CGROUP cubicctl unassign --all
-	cgroup_command "$CUBIC_RULES_CGROUP/web"
-	mkdir "$TMP/own"
+	mkdir "$TMP/own" "$CGROUPS$CUBIC_RULES_CGROUP/web"
 	run -0 contained "mount -t cgroup2 none $TMP/own
 		mount -o remount,bind,ro $CGROUPS
 		cubicctl assign cubic --cgroup $CUBIC_RULES_CGROUP/web"

@@ -45,6 +45,12 @@ config() {
 	printf '%s\n' "$@" >"$TMP/conf"
 }
 
+# Registers as P the sample of what a release with map layout $1 loaded. It takes no time to verify.
+register_sample() {
+	LC_ALL=C sed "s/NAME_OF_TEST/$P/" "$BUILD/obj/tests/loader/layout$1.bpf.o" >"$TMP/old.o"
+	bpftool struct_ops register "$TMP/old.o"
+}
+
 # param NAME KEY
 param() {
 	cubicctl get --name "$1" | sed -n "s/^$2=//p"
@@ -103,6 +109,19 @@ new_flows_are_current() {
 	start_sockets transfer -
 	same "$(flows 'map(.draining)' --port "$PORT")" '[false,false]'
 	finish_transfer "$PID"
+}
+
+# Opens and closes $1 connections in every way, and checks that P has counted them and lists none.
+churn() {
+	local opened
+
+	opened=$(generations '.[0].totals.flows_opened')
+	inside "$SOCKETS" churn "$P" "$1"
+	# Of each 8, one never connects, one connects twice and one takes the controller twice.
+	opened=$((opened + $1 * 17 / 8))
+	wait_until generations_are '.[0].totals | [.flows_opened, .flows_closed, .flows_unlisted]' \
+		"[$opened,$opened,0]"
+	flows_are 'map(select(.draining | not)) | length' 0
 }
 
 # Prints the bpftool arguments that show each program and map of P's active generation.

@@ -13,8 +13,7 @@ KEPT2+=' policer=on round_down=off'
 
 # Registers the sample of layout $1 as P, makes it the default, and starts a transfer on it.
 load_old() {
-	LC_ALL=C sed "s/NAME_OF_TEST/$P/" "$BUILD/obj/tests/loader/layout$1.bpf.o" >"$TMP/old.o"
-	bpftool struct_ops register "$TMP/old.o"
+	register_sample "$1"
 	inside cubicctl load --name "$P" --default
 	start_sockets transfer -
 }
@@ -93,7 +92,6 @@ load_old() {
 	cubicctl upgrade --name "$P" | grep -x "$P: initial_window is new, and is auto"
 }
 
-# bats test_tags=all-kernels
 @test "a profile of layout 2 is upgraded in place, and preset=rfc9438 keeps the kernel's window" {
 	load_old 2
 	cubicctl upgrade --name "$P"

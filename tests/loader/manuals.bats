@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# bats file_tags=untimed
 # The reference, the man pages and the completion keep up with the program.
 
 load helpers
@@ -41,7 +42,7 @@ load helpers
 	offers --adopt trial stop --a
 	offers reno assign ren
 	offers 'rate rtt retransmits' flows --sort r
-	offers 'default rfc9438' load preset =
+	offers 'default rfc9438 adaptive' load preset =
 	offers --replace -v load --re
 	offers 'beta= beta_ecn=' set be
 	offers 'standard accucubic lincubic' set curve =

@@ -16,7 +16,6 @@ transfer_in() {
 	start_sockets transfer "${@:2}"
 }
 
-# bats test_tags=all-kernels
 @test "a running transfer is moved onto a profile and off it, and arrives intact" {
 	cubicctl load --name "$P"
 	start_sockets hold reno 1

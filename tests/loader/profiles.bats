@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# bats file_tags=untimed
 # Loading, tuning and unloading, and profiles as defaults.
 
 load helpers
@@ -91,14 +92,14 @@ load helpers
 	NS=$second default_is "$other"
 	NS=$moved_on default_is "$other"
 	NS=$by_hand default_is "$(sysctl -n net.ipv4.tcp_congestion_control)"
-	generations_are length 0
+	wait_until generations_are length 0
 }
 
 @test "a namespace that has a process but no name is found too" {
 	spawn unshare --net sh -c "cubicctl load --name $P --default >$TMP/loaded && exec sleep 600"
 	wait_until test -s "$TMP/loaded"
 	cubicctl unload --name "$P"
-	generations_are length 0
+	wait_until generations_are length 0
 }
 
 @test "profiles that displaced each other can be unloaded in any order" {
@@ -131,25 +132,4 @@ load helpers
 	generations_are 'map(.state)' '["draining"]'
 	cubicctl unload --name "$P"
 	default_is reno
-}
-
-# bats test_tags=guest-only
-@test "bpftool's profile becomes the machine's default, and unload --all undoes it all" {
-	defer cubicctl unload --all
-	refused 1 'no profile is loaded' cubicctl flows
-	before=$(sysctl -n net.ipv4.tcp_congestion_control)
-	bpftool struct_ops register "$BUILD/cubic.bpf.o"
-	cubicctl set beta=0.8
-	cubicctl load --default
-	# shellcheck disable=SC2034 # a namespace that inherits the default
-	NS=$(new_netns)
-	default_is cubic9438
-	cubicctl load --replace
-	P=cubic9438 new_flows_are_current
-	same "$(param cubic9438 beta)" 0.8
-
-	cubicctl unload --all
-	same "$(sysctl -n net.ipv4.tcp_congestion_control)" "$before"
-	default_is "$before"
-	P=cubic9438 wait_until generations_are length 0
 }

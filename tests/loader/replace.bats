@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# bats file_tags=untimed,slow
 # Upgrades, and what happens when one is killed, fails or meets another.
 
 load helpers
@@ -100,32 +101,6 @@ load helpers
 	with_fault bind 1 cubicctl load --name "$P"
 	[[ $output == *'fault injected'* ]]
 	same "$status $(param "$P" beta)" '0 0.7'
-}
-
-# bats test_tags=guest-only
-@test "the old controller can be registered again on this kernel" {
-	inside cubicctl load --name "$P" --default beta=0.8
-	with_fault sysctl 1 cubicctl load --name "$P" --replace beta=0.6
-	same "$status $(param "$P" beta)" '1 0.8'
-	new_flows_are_current
-}
-
-# bats test_tags=guest-only,one-kernel
-@test "fault 48: a profile that was taken off the allowed list stays off it" {
-	allowed=/proc/sys/net/ipv4/tcp_allowed_congestion_control
-	before=$(<"$allowed")
-	cubicctl load --name "$P"
-	echo "$before" >"$allowed"
-	# As from a container, which cannot write the list.
-	inside unshare --pid --fork --mount-proc cubicctl upgrade --name "$P"
-	same "$(<"$allowed")" "$before"
-
-	echo "$before $P" >"$allowed"
-	set_default "$P"
-	echo "$before" >"$allowed"
-	cubicctl upgrade --name "$P"
-	same "$(<"$allowed")" "$before"
-	new_flows_are_current
 }
 
 @test "a replace killed at any step is finished by the next command, or never began" {

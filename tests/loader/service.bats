@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# bats file_tags=untimed
 # start, reload and stop, as the unit runs them, and the running state as a config file.
 
 load helpers
@@ -134,7 +135,9 @@ rules_are() {
 	promtool check metrics <"$TMP/metrics"
 	grep "^cubic_rule.*algorithm=\"$P\"" "$TMP/metrics"
 	before=$(cubicctl rules --json | jq -c 'map([.algorithm, .selector])')
-	cubicctl config | sed -n '/^\[assign /,$p' >"$TMP/conf"
+	# It fails while another test has a profile of an unknown layout.
+	wait_until cubicctl config >"$TMP/all"
+	sed -n '/^\[assign /,$p' "$TMP/all" >"$TMP/conf"
 	cubicctl unassign --all
 	cubicctl load --config "$TMP/conf"
 	same "$(cubicctl rules --json | jq -c 'map([.algorithm, .selector])')" "$before"
@@ -147,7 +150,8 @@ rules_are() {
 	# shellcheck disable=SC2016 # for the inner shell
 	run -0 --separate-stderr unshare --mount bash -ec 'umount --all --lazy --types cgroup2
 		mount -t tmpfs none /run/cubicctl
-		cubicctl start --config "$0"; cubicctl metrics; cubicctl config; cubicctl stop' "$TMP/conf"
+		cubicctl start --config "$0"; cubicctl metrics
+		for _ in {1..600}; do cubicctl config && break; sleep 0.2; done; cubicctl stop' "$TMP/conf"
 	# shellcheck disable=SC2154
 	[[ $output == *"$P: loaded"*"[$P]"*"$P: unloaded" && $stderr != *cgroup* ]]
 }

@@ -27,7 +27,7 @@
 #include <zlib.h>
 
 #define CHUNK_BYTES    32768
-#define CHUNK_PAUSE_US 2000
+#define CHUNK_PAUSE_US 8000
 #define POLL_US        100000
 #define LIFETIME_S     3600
 
