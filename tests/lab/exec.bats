@@ -41,8 +41,8 @@ all_ended() {
 		echo "is $CUBIC_LAB_CC" && nsenter --net="$CUBIC_LAB_NETNS" ss -Htoi dst "$CUBIC_LAB_CLIENT"'
 
 	server=$(make_site "$PWD")
-	run -0 cubic-lab exec --cc cubic --mark-from 5 --server "$server" -- bash -c "$client"
-	[[ $output == *"200 OK"*"is cubic"*" cubic "* && $output == *" ecn "* ]]
+	run -0 cubic-lab exec --cc tuned --mark-from 5 --server "$server" -- bash -c "$client"
+	[[ $output == *"200 OK"*"is cubic"*" cubic "* && $output == *" ecn "*" cwnd:30 "* ]]
 	run -0 cubic-lab exec --cc cubic9438,beta=0.5 --server "$server" -- \
 		bash -c "$client"' && cubicctl get --name "$CUBIC_LAB_CC"'
 	[[ $output =~ is\ (lab[0-9_]+) && $output == *"is "*" ${BASH_REMATCH[1]} "*beta*0.5* ]]

@@ -17,9 +17,9 @@ static int route(const struct network *network, enum node node, const char *opti
 	int other = node == SENDER ? PATH_LINK(0) : ACCESS_LINK;
 	char *hop = network->namespaces[ROUTER] < 0 ? lab_format("dev %s", TUN_NAME)
 						    : lab_format("via 10.%d.0.254", own);
-	char *lines =
-		lab_format("link set lo up\nroute del default\nroute add 10.%d.0.0/16 %s %s\n",
-			   other, hop, options);
+	char *lines = lab_format(
+		"link set lo up\nroute flush proto static\nroute add 10.%d.0.0/16 %s %s\n", other,
+		hop, options);
 	int err = namespace_ip(network->namespaces[node], lines);
 
 	free(lines);
@@ -45,11 +45,14 @@ static void export(const struct network *network, const char *cc)
 
 int hosts_prepare(struct network *network, const char *cc)
 {
+	int initcwnd = network->scenario->groups[0].initcwnd;
 	char options[64] = "";
 
 	/* Only an algorithm on the machine's allowed list can be a namespace's default. */
 	if (namespace_sysctl(network->namespaces[SENDER], DEFAULT_CC, cc))
 		snprintf(options, sizeof(options), "congctl %s", cc);
+	if (initcwnd)
+		sprintf(strchr(options, '\0'), " initcwnd %d", initcwnd);
 	/* The client would have the machine's default, which may pace its requests. */
 	namespace_sysctl(network->namespaces[RECEIVER], DEFAULT_CC, "reno");
 	if (network_request_ecn(network, RECEIVER, network->scenario->ecn) ||

@@ -11,7 +11,6 @@ make_site() {
 		-keyout "$1/key.pem" -out "$1/cert.pem" 2>/dev/null || return
 	cat >"$1/nginx.conf" <<-END
 		user root;
-		pid nginx.pid;
 		events {}
 		http {
 			access_log off;
@@ -27,5 +26,5 @@ make_site() {
 			}
 		}
 	END
-	echo "nginx -e stderr -p ${1@Q} -c nginx.conf"
+	echo "nginx -e stderr -p ${1@Q} -c nginx.conf -g \"pid \$\$.pid;\""
 }
