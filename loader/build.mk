@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
-# A folder includes only those before it: base, profile, rules, trials, config, output, cli.
-# The first five are shared with the tools; output/ and cli/ are cubicctl itself.
+# A folder includes only those before it: base, profile, rules, trials, config, why, output, cli.
+# The first five are shared with the tools; the rest are cubicctl itself.
 LOADER_SOURCES := $(wildcard $(patsubst %,loader/%/*.c,base profile rules trials config))
 LOADER_OBJECTS := $(call objects,$(LOADER_SOURCES))
 LOADER_LIBS := -lbpf -lelf -lz -ljson-c -linih -lm -pthread
 
-CUBICCTL_SOURCES := $(wildcard loader/cli/*.c loader/output/*.c) $(LOADER_SOURCES)
+CUBICCTL_SOURCES := $(wildcard loader/cli/*.c loader/output/*.c loader/why/*.c) $(LOADER_SOURCES)
 PROGRAMS += $(B)/cubicctl
 
 $(B)/cubicctl: $(call objects,$(CUBICCTL_SOURCES))

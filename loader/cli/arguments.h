@@ -30,6 +30,7 @@ enum option_id {
 	OPT_MIN_RATE,
 	OPT_SORT,
 	OPT_WATCH,
+	OPT_TIME,
 	OPT_ROUNDS,
 	OPT_FLUSH,
 	OPT_WIDE,

@@ -14,6 +14,7 @@ int command_unload(const struct arguments *arguments, struct failure *failure);
 int command_upgrade(const struct arguments *arguments, struct failure *failure);
 int command_status(const struct arguments *arguments, struct failure *failure);
 int command_flows(const struct arguments *arguments, struct failure *failure);
+int command_why(const struct arguments *arguments, struct failure *failure);
 int command_events(const struct arguments *arguments, struct failure *failure);
 int command_peers(const struct arguments *arguments, struct failure *failure);
 int command_get(const struct arguments *arguments, struct failure *failure);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "flow_view.h"
+#include "rules/selector.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -34,9 +35,12 @@ int flow_view_parse(struct flow_view *view, const struct arguments *arguments,
 	*view = (struct flow_view){.phase = -1};
 	if (options[OPT_PHASE] && parse_phase(options[OPT_PHASE], &view->phase, failure))
 		return -1;
-	if (options[OPT_UNIT] && unit_name(options[OPT_UNIT], view->unit, failure))
+	if (options[OPT_UNIT] && unit_name(options[OPT_UNIT], view->selector.unit, failure))
 		return -1;
-	if (options[OPT_CGROUP] && cgroup_path_tidy(options[OPT_CGROUP], view->cgroup, failure))
+	if (options[OPT_CGROUP] &&
+	    cgroup_path_tidy(options[OPT_CGROUP], view->selector.cgroup, failure))
+		return -1;
+	if (options[OPT_TO] && selector_add(&view->selector, SELECTOR_TO, options[OPT_TO], failure))
 		return -1;
 	if (options[OPT_MIN_RATE] &&
 	    param_parse(&rate, options[OPT_MIN_RATE], false, &view->min_kbit_s, failure))
@@ -69,11 +73,15 @@ static bool wanted(struct flow_view *view, const struct flow *flow)
 
 	if (!flow_matches(info, &view->filter) || info->delivery_rate / 125 < view->min_kbit_s)
 		return false;
+	if (!selector_has_peer(&view->selector, info->dst))
+		return false;
 	if (view->phase >= 0 && view->phase != (int)info->phase)
 		return false;
-	if (view->unit[0] && !in_unit(flow_view_owner(view, flow)->cgroup, view->unit))
+	if (view->selector.unit[0] &&
+	    !in_unit(flow_view_owner(view, flow)->cgroup, view->selector.unit))
 		return false;
-	return !view->cgroup[0] || cgroup_below(flow_view_owner(view, flow)->cgroup, view->cgroup);
+	return !view->selector.cgroup[0] ||
+	       cgroup_below(flow_view_owner(view, flow)->cgroup, view->selector.cgroup);
 }
 
 static __u64 figure(const struct cubic_flow_info *info, enum flow_order order)

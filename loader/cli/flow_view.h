@@ -20,7 +20,7 @@ struct flow_view {
 	struct flow_filter filter;
 	int phase; /* -1 for all */
 	__u32 min_kbit_s;
-	char unit[CGROUP_NAME_SIZE], cgroup[CGROUP_PATH_SIZE]; /* empty for all */
+	struct selector selector; /* a unit is known by its name alone */
 	enum flow_order order;
 	struct owners owners;
 };

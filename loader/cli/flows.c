@@ -9,7 +9,7 @@
 #define HEADINGS                                                                             \
 	"NAME\tNETNS\tLOCAL\tPEER\tPHASE\t>CWND(seg)\t>SSTHRESH(seg)\t>W_MAX(seg)\t>K(s)\t"  \
 	">SRTT(ms)\t>EVENTS\t>TIMEOUTS\t>UNDOS\tMPTCP\t>SUBFLOWS\t>ACKED(bytes)\t>RETRANS\t" \
-	">RATE(Mbit/s)\tOWNER"
+	">RATE(Mbit/s)\tOWNER\tLIMIT\tBOUND\t>FLOOR(seg)\t>CEILING(seg)"
 /* A watch needs these lines for the headings, the count of further flows, and the cursor. */
 #define OTHER_LINES 3
 
@@ -66,8 +66,11 @@ static void print_row(FILE *out, const struct flow *flow, const struct owner *ow
 		fprintf(out, "\t%08x\t%u", info->mptcp_token, info->subflows);
 	else
 		fputs("\t-\t-", out);
-	fprintf(out, "\t%llu\t%u\t%.3f\t%s\n", info->bytes_acked, info->retransmits,
+	fprintf(out, "\t%llu\t%u\t%.3f\t%s", info->bytes_acked, info->retransmits,
 		(double)info->delivery_rate * 8 / 1e6, owner_label(owner, name));
+	fprintf(out, "\t%s\t%s\t%s\t%s\n", flow_has(flow, limit) ? limit_word(info->limit) : "-",
+		bound_word(info->bound), count_label(info->floor, 0).text,
+		count_label(info->ceiling, 0).text);
 }
 
 /* What the flows were chosen or sorted by comes first. A pipe gets no newer column unasked. */
@@ -84,18 +87,23 @@ static void rank_columns(const struct listing *listing, const struct flow_list *
 		[ORDER_RETRANSMITS] = "RETRANS",
 	};
 	const char *const *options = listing->arguments->options;
-	bool all = options[OPT_WIDE] || screen_size().width, multipath = false;
+	bool all = options[OPT_WIDE] || screen_size().width, multipath = false, bounded = false;
 
-	foreach(flow, flows)
+	foreach(flow, flows) {
 		multipath |= flow->info.mptcp_token != 0;
-	snprintf(ranking, size,
-		 "PEER %s %s PHASE CWND SRTT LOCAL NAME %s %s SSTHRESH EVENTS NETNS W_MAX TIMEOUTS "
-		 "K UNDOS %s",
-		 sorted_by[listing->view.order], options[OPT_MIN_RATE] ? "RATE" : "",
-		 all                                        ? "RATE OWNER"
-		 : options[OPT_UNIT] || options[OPT_CGROUP] ? "OWNER"
-							    : "",
-		 multipath ? "MPTCP SUBFLOWS" : "", all ? "RETRANS ACKED" : "");
+		bounded |= all && (flow->info.floor || flow->info.ceiling);
+	}
+	snprintf(
+		ranking, size,
+		"PEER %s %s PHASE CWND SRTT %s %s LOCAL NAME %s %s %s SSTHRESH EVENTS NETNS W_MAX TIMEOUTS "
+		"K UNDOS %s",
+		sorted_by[listing->view.order], options[OPT_MIN_RATE] ? "RATE" : "",
+		all ? "LIMIT" : "", bounded ? "BOUND" : "",
+		all                                        ? "RATE OWNER"
+		: options[OPT_UNIT] || options[OPT_CGROUP] ? "OWNER"
+							   : "",
+		bounded ? "FLOOR CEILING" : "", multipath ? "MPTCP SUBFLOWS" : "",
+		all ? "RETRANS ACKED" : "");
 }
 
 static int print_table(struct listing *listing, const struct flow_list *flows,

@@ -20,6 +20,8 @@ static const struct command {
 	const char *operands; /* as the help shows them; NULL if it takes none */
 	const char *help;
 } commands[] = {
+	{"why", command_why, SELECTORS | HAS(NETNS) | HAS(TIME) | HAS(WIDE) | HAS(JSON), NULL,
+	 "Say what holds connections back, with any algorithm, and what to do"},
 	{"load", command_load,
 	 HAS(NAME) | HAS(DEFAULT) | HAS(REPLACE) | HAS(FORCE) | HAS(MAX_FLOWS) | HAS(CONFIG),
 	 ASSIGNMENTS, "Register a profile, or replace one"},
@@ -29,8 +31,8 @@ static const struct command {
 	 "Swap this build's code in for all that is loaded"},
 	{"status", command_status, HAS(NAME) | HAS(WIDE) | HAS(JSON), NULL, "List the profiles"},
 	{"flows", command_flows,
-	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(PHASE) | HAS(UNIT) | HAS(CGROUP) | HAS(MIN_RATE) |
-		 HAS(SORT) | HAS(WATCH) | HAS(WIDE) | HAS(JSON),
+	 HAS(NAME) | SELECTORS | HAS(NETNS) | HAS(PHASE) | HAS(MIN_RATE) | HAS(SORT) | HAS(WATCH) |
+		 HAS(WIDE) | HAS(JSON),
 	 NULL, "List the connections of every profile"},
 	{"events", command_events,
 	 HAS(NAME) | HAS(PORT) | HAS(NETNS) | HAS(ROUNDS) | HAS(WIDE) | HAS(JSON), NULL,

@@ -153,6 +153,44 @@ static void print_counters(const struct survey *survey)
 				       reading->totals.outcomes[outcome]);
 }
 
+static void print_first_flights(const struct survey *survey)
+{
+	metric_family("first_flights_total", "counter",
+		      "First flights, by their window in segments and by how they fared.");
+	foreach(reading, survey) {
+		if (!counts(reading, offsetof(struct cubic_totals, first_flights)))
+			continue;
+		for (int size = 0; size < CUBIC_FIRST_SIZES; size++)
+			for (int verdict = 0; verdict < CUBIC_VERDICTS; verdict++)
+				sample("first_flights_total", reading,
+				       LABELS("size", first_size_word(size), "outcome",
+					      verdict_word(verdict)),
+				       reading->totals.first_flights[size][verdict]);
+	}
+}
+
+static void print_times(const struct survey *survey)
+{
+	metric_family(
+		"limited_seconds_total", "counter",
+		"Time that flows spent under each limit. A pause counts for a second at most.");
+	foreach(reading, survey)
+		for (int limit = 0; limit < CUBIC_LIMITS; limit++)
+			if (counts(reading, offsetof(struct cubic_totals, limited_us)))
+				metric_sample("limited_seconds_total", GENERATION(reading),
+					      LABELS("limit", limit_word(limit)),
+					      (double)reading->totals.limited_us[limit] / 1e6);
+	metric_family(
+		"bound_seconds_total", "counter",
+		"The same time, by the window in force: the curve, the floor or the ceiling.");
+	foreach(reading, survey)
+		for (int bound = 0; bound < CUBIC_BOUNDS; bound++)
+			if (counts(reading, offsetof(struct cubic_totals, bound_us)))
+				metric_sample("bound_seconds_total", GENERATION(reading),
+					      LABELS("bound", bound_word(bound)),
+					      (double)reading->totals.bound_us[bound] / 1e6);
+}
+
 static void print_rtts(const struct survey *survey)
 {
 	metric_family("rtt_seconds", "histogram",
@@ -183,6 +221,8 @@ int command_metrics(const struct arguments *arguments, struct failure *failure)
 		return -1;
 	print_profiles(&survey);
 	print_counters(&survey);
+	print_first_flights(&survey);
+	print_times(&survey);
 	print_rtts(&survey);
 	status = print_flows(&survey, failure);
 	survey_free(&survey);

@@ -16,7 +16,7 @@ __u32 netns_named(const char *name)
 	char path[PATH_MAX];
 	struct stat file;
 
-	snprintf(path, sizeof(path), NETNS_DIRECTORY "/%s", name);
+	snprintf(path, sizeof(path), "%s%s", strchr(name, '/') ? "" : NETNS_DIRECTORY "/", name);
 	return stat(path, &file) || !S_ISREG(file.st_mode) ? 0 : file.st_ino;
 }
 

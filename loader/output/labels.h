@@ -15,7 +15,7 @@ struct label profile_label(const struct profile *profile);
 /* address:port, with an IPv6 address in brackets. */
 struct label endpoint_label(const __u8 address[16], __u16 port);
 
-/* The inode of a name under `ip netns`, or 0. */
+/* The inode of a name under `ip netns` or of a path, or 0. */
 __u32 netns_named(const char *name);
 
 /* A namespace's name under `ip netns`, or else its inode number. */

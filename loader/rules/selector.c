@@ -11,6 +11,8 @@
 
 #define MAPPED_BITS 96
 
+static const __u8 mapped[MAPPED_BITS / 8] = {[10] = 0xff, 0xff};
+
 const char *const selector_keys[SELECTOR_PARTS] = {"unit", "cgroup", "port", "to"};
 
 /* A path is printed on terminals, in JSON and in metrics. */
@@ -60,7 +62,6 @@ static bool clear_host_bits(struct selector *selector)
 
 static int parse_prefix(struct selector *selector, const char *text, struct failure *failure)
 {
-	static const __u8 mapped[MAPPED_BITS / 8] = {[10] = 0xff, 0xff};
 	size_t length = strcspn(text, "/");
 	bool six = strchr(text, ':');
 	__u32 bits = six ? 128 : 32;
@@ -157,6 +158,18 @@ struct selector_text selector_words(const struct selector *selector)
 					 used ? ", " : "", selector_keys[part], value.text);
 	}
 	return out;
+}
+
+bool selector_has_peer(const struct selector *selector, const __u8 address[16])
+{
+	bool four = !memcmp(address, mapped, sizeof(mapped));
+	int whole = selector->prefix_bits / 8, bits = selector->prefix_bits % 8;
+
+	if (!selector->family)
+		return true;
+	address += four ? sizeof(mapped) : 0;
+	return selector->family == (four ? 4 : 6) && !memcmp(address, selector->address, whole) &&
+	       !(bits && (address[whole] ^ selector->address[whole]) >> (8 - bits));
 }
 
 bool selector_same(const struct selector *a, const struct selector *b)

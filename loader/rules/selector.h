@@ -33,6 +33,9 @@ struct selector_text selector_part(const struct selector *selector, enum selecto
 /* As in "unit nginx.service, port 443", or "every connection". */
 struct selector_text selector_words(const struct selector *selector);
 
+/* Whether its prefix, if it has one, holds this address, which has IPv4 as ::ffff:a.b.c.d. */
+bool selector_has_peer(const struct selector *selector, const __u8 address[16]);
+
 /* Whether two are for the same connections. */
 bool selector_same(const struct selector *a, const struct selector *b);
 

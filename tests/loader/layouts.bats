@@ -31,6 +31,8 @@ load_old() {
 	run -0 cubicctl metrics --name "$P"
 	promtool check metrics <<<"$output"
 	[[ $output == *'multipath="mpcubic"} 1'* && $output != *'cubic_acked_bytes_total{'* ]]
+	[[ $output != *'_seconds_total{'* && $output != *'cubic_first_flights_total{'* ]]
+	[[ $(cubicctl flows --name "$P" --wide) == *LIMIT*' -' ]]
 
 	cubicctl set --name "$P" beta=0.6
 	cubicctl set --name "$P" c=3

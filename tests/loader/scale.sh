@@ -71,15 +71,16 @@ measure_time() {
 	echo "Linux $(uname -r), $(nproc) CPUs; medians of $runs runs"
 	"$cubicctl" load --name "$name" >/dev/null
 	measure_gap
-	printf '%8s %14s %10s %10s %10s\n' flows 'flows --json' flows metrics 'ss -tin'
+	printf '%8s %14s %10s %10s %10s %24s\n' flows 'flows --json' flows metrics 'ss -tin' 'why --json, less its 1 s'
 	for count in 5000 50000; do
 		grow_to "$count"
 		json_ms=$(median_ms "$cubicctl" flows --name "$name" --json)
 		jq -e "length == $count" "$work/output" >/dev/null
-		printf '%8d %11d ms %7d ms %7d ms %7d ms\n' "$count" "$json_ms" \
+		printf '%8d %11d ms %7d ms %7d ms %7d ms %21d ms\n' "$count" "$json_ms" \
 			"$(median_ms "$cubicctl" flows --name "$name")" \
 			"$(median_ms "$cubicctl" metrics)" \
-			"$(median_ms ss -tin)"
+			"$(median_ms ss -tin)" \
+			$(($(median_ms "$cubicctl" why --time 1 --json) - 1000))
 	done
 }
 

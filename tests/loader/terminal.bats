@@ -24,7 +24,7 @@ fits() {
 	piped='NAME NETNS LOCAL PEER PHASE CWND(seg) SSTHRESH(seg) W_MAX(seg) K(s) SRTT(ms) EVENTS TIMEOUTS UNDOS'
 	same "$(cubicctl flows --name "$P" | headings)" "$piped"
 	same "$(on_terminal 40 "cubicctl flows --name $P | cat" | headings)" "$piped"
-	same "$(on_terminal 40 "cubicctl flows --name $P --wide" | headings)" "$piped ACKED(bytes) RETRANS RATE(Mbit/s) OWNER"
+	same "$(on_terminal 40 "cubicctl flows --name $P --wide" | headings)" "$piped ACKED(bytes) RETRANS RATE(Mbit/s) OWNER LIMIT"
 	for width in 20 40 60 100 132 80; do
 		run -0 on_terminal "$width" "cubicctl flows --name $P"
 		fits "$width"

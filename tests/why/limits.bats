@@ -1,0 +1,90 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+# `why` names what holds nginx's connections back, on paths where the answer is known.
+
+load ../common
+load ../../tools/lab/exec/site
+
+# So fast that no client fills it, and so slow that any does.
+WIDE=(--rate 100mbit --rtt 100ms)
+NARROW=(--rate 3mbit --rtt 40ms --queue 100)
+
+setup_file() {
+	SERVER=$(make_site "$BATS_FILE_TMPDIR" 'listen 81; listen 82 sndbuf=32k; listen 83; listen 84;
+		listen 85; location /limited { alias files/large; limit_rate 150k; }')
+	export SERVER
+	truncate -s 1G "$BATS_FILE_TMPDIR/files/large"
+}
+
+setup() {
+	cd "$BATS_TEST_TMPDIR" || return
+	scenes=()
+}
+
+# scene NAME CLIENTS OPTION...: starts to write what COMMAND prints, or else `why`, to file NAME.
+scene() {
+	CLIENTS=$2 spawn cubic-lab exec "${@:3}" --server "$SERVER" -- "$ROOT/tests/why/scene" \
+		sh -c "${COMMAND:-cubicctl why --time 3 --json}" >"$1"
+	scenes+=($!)
+}
+
+scenes_end() {
+	local pid
+
+	for pid in "${scenes[@]}"; do
+		wait "$pid"
+	done
+}
+
+# Checks that the jq expression $2 holds of file $1.
+holds() {
+	jq -e "def limits: .connections | sort_by(.sport) | map(.limit) | join(\" \");
+		def at(\$port): .connections[] | select(.sport == \$port); $2" "$1" >/dev/null && return
+	echo "not true of $1: $2"
+	cat "$1"
+	return 1
+}
+
+# bats test_tags=all-kernels
+@test "why names each of the six limits, with nothing loaded" {
+	scene ends 'small_rcvbuf small_sndbuf limit_rate pool' "${WIDE[@]}" --cc cubic
+	scene lossy download "${WIDE[@]}" --loss 2% --cc cubic
+	scene full download "${NARROW[@]}" --cc cubic
+	scenes_end
+	holds ends 'limits == "receiver send_buffer application start_up"
+		and all(.connections[]; .algorithm == "cubic" and .time_shares[.limit] > 0.6)
+		and (at(81).command | test("tcp_rmem=.4096 131072 [0-9]{7}"))
+		and (at(82).advice | test("SO_SNDBUF"))
+		and (at(83) | .command == null and (.advice | test("No congestion control would help")))
+		and (at(84).command | test("trial start cubic cubic9438\\S* --port 84$"))'
+	holds lossy '.limit == "loss" and .queue_us < 25e3
+		and (.command | test("trial start cubic adaptive\\S* --port 80$"))'
+	holds full '.limit == "path" and .queue_us > 100e3 and (.command | test("adaptive"))'
+}
+
+@test "why is not misled by pacing, jitter, a full link or the others on it" {
+	scene paced 'small_rcvbuf small_sndbuf limit_rate' "${WIDE[@]}" --cc bbr
+	scene unharmed download --rate 10mbit --rtt 40ms --loss 1% --cc bbr
+	scene jittery download "${WIDE[@]}" --loss 2% --jitter 15ms --cc cubic
+	scene reader slow_reader "${WIDE[@]}" --cc cubic
+	scene full_anyway small_rcvbuf "${NARROW[@]}" --cc cubic
+	scene shared 'download small_rcvbuf limit_rate' --rate 20mbit --rtt 60ms --cc cubic
+	scenes_end
+	holds paced 'limits == "receiver send_buffer application"'
+	holds unharmed '.limit == "path" and at(80).retransmits > 0 and .command == null'
+	holds jittery '.limit == "loss"'
+	holds reader '.limit == "receiver" and .command == null and (.advice | test("reads more slowly"))'
+	holds full_anyway '.limit == "path"'
+	holds shared 'limits == "path receiver application" and (.time_shares | add - 1 | fabs) < 0.01'
+}
+
+@test "the buffer that why advises ends the limit" {
+	# shellcheck disable=SC2016 # for the inner shell
+	COMMAND='cubicctl why --time 1 >before && sh -c "$(tail -n 1 before)" >&2 && sleep 2 &&
+		cubicctl why --time 2 --json' \
+		SERVER="sysctl -qw net.ipv4.tcp_wmem='4096 16384 65536'; $SERVER" \
+		scene after download --rate 20mbit --rtt 60ms --queue 2bdp --cc cubic
+	scenes_end
+	grep -x 'Mostly: send_buffer' before
+	holds after '.limit == "path" and at(80).bytes_acked * 8 / 2 > 16e6'
+}
