@@ -27,18 +27,19 @@ enum tcp_ca_state {
 	TCP_CA_Loss
 };
 
-/* The loader finds the real value. */
-enum tcp_ca_event {
-	CA_EVENT_TX_START
-};
-
 #pragma clang attribute push(__attribute__((preserve_access_index)), apply_to = record)
 
 struct ns_common {
 	unsigned int inum;
 };
 
+struct netns_ipv4 {
+	__u8 sysctl_tcp_min_tso_segs;
+	__u8 sysctl_tcp_slow_start_after_idle;
+};
+
 struct net {
+	struct netns_ipv4 ipv4;
 	struct ns_common ns;
 	__u64 net_cookie;
 };
@@ -60,6 +61,7 @@ struct sock_common {
 	__u16 skc_num;
 	unsigned short skc_family;
 	volatile unsigned char skc_state;
+	int skc_bound_dev_if;
 	possible_net_t skc_net;
 	struct in6_addr skc_v6_daddr;
 	struct in6_addr skc_v6_rcv_saddr;
@@ -79,6 +81,8 @@ struct sock_cgroup_data {
 
 struct sock {
 	struct sock_common __sk_common; /* NOLINT(bugprone-reserved-identifier,cert-*) */
+	int sk_sndbuf;
+	int sk_wmem_queued;
 	__u32 sk_pacing_status;
 	unsigned long sk_pacing_rate;
 	unsigned long sk_max_pacing_rate;
@@ -100,12 +104,9 @@ struct minmax {
 	struct minmax_sample s[3];
 };
 
-struct tcp_rack {
-	__u32 rtt_us;
-};
-
 struct tcp_sock {
 	__u64 tcp_mstamp;
+	__u64 first_tx_mstamp;
 	__u64 bytes_acked;
 	__u64 bytes_retrans;
 	__u32 snd_una;
@@ -118,6 +119,8 @@ struct tcp_sock {
 	__u32 prior_cwnd;
 	__u32 prior_ssthresh;
 	__u32 srtt_us; /* times 8 */
+	__u32 rttvar_us;
+	__u32 prr_out;
 	__u32 mss_cache;
 	__u32 packets_out;
 	__u32 max_packets_out;
@@ -133,7 +136,6 @@ struct tcp_sock {
 	__u8 is_cwnd_limited : 1;
 	bool is_mptcp;
 	struct minmax rtt_min;
-	struct tcp_rack rack;
 };
 
 struct mptcp_subflow_context {
@@ -146,12 +148,9 @@ struct mptcp_subflow_context {
 struct tcp_congestion_ops {
 	void (*init)(struct sock *sk);
 	void (*release)(struct sock *sk);
-#ifdef CUBIC_LINUX_7_1
-	void (*cwnd_event_tx_start)(struct sock *sk);
-#else
-	void (*cwnd_event)(struct sock *sk, enum tcp_ca_event event);
-#endif
-	void (*cong_avoid)(struct sock *sk, __u32 ack, __u32 acked);
+	__u32 (*min_tso_segs)(struct sock *sk);
+	/* Its other arguments differ between kernels. */
+	void (*cong_control)(struct sock *sk);
 	__u32 (*ssthresh)(struct sock *sk);
 	void (*set_state)(struct sock *sk, __u8 new_state);
 	__u32 (*undo_cwnd)(struct sock *sk);

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /*
  * The struct_ops callbacks: they turn a tcp_sock into events for the algorithm in include/, and
- * write its answers back. Using cong_avoid, and not cong_control, leaves PRR and the pacing rate
- * to the kernel. Each callback costs about 2% of a fast transfer, so an ACK has only one.
+ * write its answers back. Each is one that every kernel from 6.1 on has, so one object serves all.
  */
 #include "ack.h"
 #include "congestion.h"
+#include "send.h"
 
 #include <bpf/bpf_tracing.h>
 
@@ -21,36 +21,25 @@ static __always_inline bool is_running(struct sock *sk)
 }
 
 SEC("struct_ops/cubic_ack")
-void BPF_PROG(cubic_ack, struct sock *sk, __u32 seq, __u32 acked)
+void BPF_PROG(cubic_ack, struct sock *sk)
 {
-	if (is_running(sk) && acked)
-		on_ack(sk, acked);
-}
-
-static __always_inline void on_tx_start(struct sock *sk)
-{
-	if (is_running(sk) && !tcp_sk(sk)->packets_out)
-		on_send(sk);
+	if (is_running(sk))
+		on_ack(sk);
 }
 
 /*
- * Linux 7.1 moved this event to a callback of its own. libbpf refuses an object that names a
- * callback which the kernel lacks, so there is an object for each way.
+ * The kernel asks this before it sends. It is the only such call that a pause's end can rely on:
+ * Linux 7.1 moved CA_EVENT_TX_START to another callback. The answer is the kernel's own.
  */
 SEC("struct_ops/cubic_send")
-#ifdef CUBIC_LINUX_7_1
-void BPF_PROG(cubic_send, struct sock *sk)
+__u32 BPF_PROG(cubic_send, struct sock *sk)
 {
-	on_tx_start(sk);
+	const struct net *net = sk->__sk_common.skc_net.net;
+
+	if (is_running(sk))
+		on_send(sk, net->ipv4.sysctl_tcp_slow_start_after_idle);
+	return net->ipv4.sysctl_tcp_min_tso_segs;
 }
-#else
-void BPF_PROG(cubic_send, struct sock *sk, enum tcp_ca_event event)
-{
-	if (bpf_core_enum_value_exists(enum tcp_ca_event, CA_EVENT_TX_START) &&
-	    event == bpf_core_enum_value(enum tcp_ca_event, CA_EVENT_TX_START))
-		on_tx_start(sk);
-}
-#endif
 
 SEC("struct_ops/cubic_state")
 void BPF_PROG(cubic_state, struct sock *sk, __u8 state)
@@ -61,12 +50,15 @@ void BPF_PROG(cubic_state, struct sock *sk, __u8 state)
 
 /*
  * The cause is not known yet, so cubic_state(), which always comes next, makes the decrease and
- * overwrites this answer. It stands only for a lost SYN, until the kernel resets it.
+ * overwrites this answer. It stands only for a lost SYN, and where memory is too short for a state.
  */
 SEC("struct_ops/cubic_ssthresh")
 __u32 BPF_PROG(cubic_ssthresh, struct sock *sk)
 {
-	socket_of(sk)->reducing = is_running(sk);
+	if (is_running(sk)) {
+		socket_of(sk)->reducing = true;
+		socket_of(sk)->ssthresh = tcp_sk(sk)->snd_ssthresh;
+	}
 	return cubic_max(tcp_sk(sk)->snd_cwnd / 2, CUBIC_MIN_SSTHRESH);
 }
 
@@ -80,42 +72,38 @@ SEC("struct_ops/cubic_open")
 void BPF_PROG(cubic_open, struct sock *sk)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	struct tcp_sock *tp = tcp_sk(sk);
-	struct cubic_window window = {.cwnd = tp->snd_cwnd, .ssthresh = tp->snd_ssthresh};
-	struct cubic_params params;
+	const struct tcp_sock *tp = tcp_sk(sk);
 
+	socket->netns = tcp_netns(sk);
 	socket->refreshed = tp->tcp_mstamp >> REFRESH_TICK_SHIFT;
-	socket->delivered_ce = tp->delivered_ce;
-	socket->last_srtt = tp->srtt_us;
-	cubic_init(&socket->flow, window);
-	if (tcp_min_rtt_us(tp) >= PACING_MIN_RTT_US) {
-		tuning_read(&params);
-		crowds_on_open(sk, &params);
-	}
+	/* An outgoing connection counts its SYN. */
+	socket->taken_over = tp->bytes_acked > 1;
+	socket_catch_up(sk);
+	if (tp->srtt_us)
+		controls_hold(sk);
 	if (!is_open(sk))
-		publish_open(sk);
+		record_open(sk);
 }
 
 SEC("struct_ops/cubic_close")
 void BPF_PROG(cubic_close, struct sock *sk)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	struct cubic_params params;
+	const struct flow *flow = socket_flow(sk);
 
 	if (!is_open(sk))
 		return;
-	if (socket->unsaved || socket->borrowed) {
-		tuning_read(&params);
-		peers_save(sk, &params);
+	if (flow) {
+		struct step step;
+
+		step_read(sk, &step);
+		peers_leave(sk, flow, &step, true);
+		controls_hold(sk);
 	}
-	pace_set(sk, false);
 	if (socket->coupled)
 		multipath_leave(sk);
-	history_drop(sk);
-	publish_close(sk);
-	/* The next algorithm must not inherit ECN's passing ssthresh of 1. */
-	if (tcp_sk(sk)->snd_ssthresh < CUBIC_MIN_SSTHRESH)
-		tcp_sk(sk)->snd_ssthresh = CUBIC_MIN_SSTHRESH;
+	socket_drop_flow(sk);
+	record_close(sk);
 	*socket = (struct cubic_socket){0};
 }
 
@@ -123,12 +111,8 @@ SEC(".struct_ops")
 struct tcp_congestion_ops cubic9438 = {
 	.init = (void *)cubic_open,
 	.release = (void *)cubic_close,
-#ifdef CUBIC_LINUX_7_1
-	.cwnd_event_tx_start = (void *)cubic_send,
-#else
-	.cwnd_event = (void *)cubic_send,
-#endif
-	.cong_avoid = (void *)cubic_ack,
+	.min_tso_segs = (void *)cubic_send,
+	.cong_control = (void *)cubic_ack,
 	.ssthresh = (void *)cubic_ssthresh,
 	.set_state = (void *)cubic_state,
 	.undo_cwnd = (void *)cubic_undo_cwnd,

@@ -8,6 +8,12 @@
 /* Connections beyond this many stay uncoupled until there is room. */
 #define MULTIPATH_MAX_CONNECTIONS 16384
 
+/* A subflow's connection. */
+struct cubic_connection {
+	__u32 netns;
+	__u32 token;
+};
+
 struct cubic_shared {
 	struct bpf_spin_lock lock;
 	/*
@@ -39,64 +45,65 @@ static __noinline void multipath_create(const struct cubic_connection *connectio
 /* Takes a slot in the connection's entry. On failure the subflow stays uncoupled for a round. */
 static __always_inline void multipath_join(struct sock *sk, __u32 token)
 {
-	struct cubic_history *history = history_get(sk);
+	struct cubic_socket *socket = socket_of(sk);
+	struct cubic_connection connection = {.netns = socket->netns, .token = token};
 	struct cubic_shared *shared;
 	int slot = -1;
 
-	if (!history)
-		return;
 	/* The key is kept, because the kernel may have wiped the token by the time of release. */
-	history->connection = (struct cubic_connection){.netns = tcp_netns(sk), .token = token};
-	multipath_create(&history->connection);
-	shared = bpf_map_lookup_elem(&cubic_mptcp, &history->connection);
+	socket->token = token;
+	multipath_create(&connection);
+	shared = bpf_map_lookup_elem(&cubic_mptcp, &connection);
 	if (!shared)
 		return;
 	bpf_spin_lock(&shared->lock);
 	if (shared->token == token)
 		slot = mpcubic_join(&shared->group);
 	bpf_spin_unlock(&shared->lock);
-	history->slot = slot;
-	socket_of(sk)->coupled = slot >= 0;
+	socket->slot = slot;
+	socket->coupled = slot >= 0;
 }
 
 /* Gives up a coupled subflow's slot. The last one to go deletes the entry. */
 static __noinline void multipath_leave(struct sock *sk)
 {
-	struct cubic_history *history = history_find(sk);
+	struct cubic_socket *socket = socket_of(sk);
+	struct cubic_connection connection = {.netns = socket->netns, .token = socket->token};
 	struct cubic_shared *shared;
 	bool last;
 
-	socket_of(sk)->coupled = false;
-	shared = history ? bpf_map_lookup_elem(&cubic_mptcp, &history->connection) : NULL;
+	socket->coupled = false;
+	shared = bpf_map_lookup_elem(&cubic_mptcp, &connection);
 	if (!shared)
 		return;
 	bpf_spin_lock(&shared->lock);
-	last = mpcubic_leave(&shared->group, history->slot);
+	last = mpcubic_leave(&shared->group, socket->slot);
 	if (last)
 		shared->token = 0;
 	bpf_spin_unlock(&shared->lock);
 	if (last)
-		bpf_map_delete_elem(&cubic_mptcp, &history->connection);
+		bpf_map_delete_elem(&cubic_mptcp, &connection);
 }
 
 /* Tells the connection this subflow's window, and any total `allowed`. Learns of the others. */
 static __noinline void multipath_exchange(struct sock *sk, __u32 window, __u32 allowed,
 					  struct mpcubic_others *others)
 {
-	struct cubic_history *history = history_find(sk);
+	struct cubic_socket *socket = socket_of(sk);
+	struct cubic_connection connection = {.netns = socket->netns, .token = socket->token};
 	const struct tcp_sock *tp = tcp_sk(sk);
 	struct cubic_shared *shared;
 
-	shared = history ? bpf_map_lookup_elem(&cubic_mptcp, &history->connection) : NULL;
+	shared = bpf_map_lookup_elem(&cubic_mptcp, &connection);
 	if (!shared) {
-		socket_of(sk)->coupled = false;
+		socket->coupled = false;
 		return;
 	}
 	bpf_spin_lock(&shared->lock);
-	*others = mpcubic_exchange(&shared->group, history->slot, window, tp->tcp_mstamp,
+	*others = mpcubic_exchange(&shared->group, socket->slot, window, tp->tcp_mstamp,
 				   tcp_srtt_us(tp));
 	if (allowed)
-		mpcubic_announce(&shared->group, history->slot, allowed, tp->tcp_mstamp);
+		mpcubic_announce(&shared->group, socket->slot, allowed, tp->tcp_mstamp);
 	bpf_spin_unlock(&shared->lock);
 }
 

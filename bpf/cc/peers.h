@@ -1,9 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* The memory of resume=on: one entry for each peer, lent to one connection at a time. */
+/* The store of memory.h: an entry for each peer, for its network and for all peers together. */
 #ifndef CUBIC_PEERS_H
 #define CUBIC_PEERS_H
 
-#include "socket.h"
+#include "step.h"
+
+#define PEERS_LOCKS 64
+/* Bits of an address: a peer's, and those of its network in IPv4 (as ::ffff:a.b.c) and IPv6. */
+#define PEERS_WHOLE   128
+#define PEERS_NETWORK 120
+#define PEERS_SITE    48
+/* A peer, its network, and all. */
+#define PEERS_SCOPES 3
 
 struct {
 	__uint(type, BPF_MAP_TYPE_LRU_HASH);
@@ -12,91 +20,172 @@ struct {
 	__type(value, struct cubic_peer);
 } cubic_peers SEC(".maps");
 
-static __always_inline void peers_key(struct sock *sk, struct cubic_peer_key *key)
-{
-	__be32 own[4];
+/*
+ * The map reuses an evicted entry's memory at once, so nothing is written in place: an entry is
+ * copied out and replaced whole, under one of these. Whoever finds it taken goes without.
+ */
+struct {
+	__uint(type, BPF_MAP_TYPE_ARRAY);
+	__uint(max_entries, PEERS_LOCKS);
+	__type(key, __u32);
+	__type(value, __u64);
+} cubic_locks SEC(".maps");
 
-	*key = (struct cubic_peer_key){.prefix = 128};
-	key->netns_cookie = tcp_netns_cookie(sk);
-	tcp_addresses(sk, own, (__be32 *)key->address);
-}
-
-static __always_inline struct cubic_peer *peers_find(struct sock *sk, struct cubic_peer_key *key)
-{
-	peers_key(sk, key);
-	return bpf_map_lookup_elem(&cubic_peers, key);
-}
-
-/* Borrows the peer's entry and returns the window to jump to, or 0. A flow asks only once. */
-static __noinline __u32 peers_borrow(struct sock *sk, const struct cubic_params *params)
-{
-	struct cubic_socket *socket = socket_of(sk);
-	const struct tcp_sock *tp = tcp_sk(sk);
+/* A flow's errand to the store. */
+struct peers_errand {
 	struct cubic_peer_key key;
-	struct cubic_peer *peer = peers_find(sk, &key);
-	__u32 jump;
+	__u64 id;
+	__u32 netns;
+	bool resume; /* it wants the saved window, or has one to leave */
+	bool teach;
+};
 
-	socket->asked = true;
-	if (!peer)
-		return 0;
-	if (!resume_valid(peer, params, tp->tcp_mstamp, tcp_min_rtt_us(tp))) {
-		bpf_map_delete_elem(&cubic_peers, &key);
-		return 0;
+static __noinline void peers_address(struct sock *sk, struct peers_errand *errand)
+{
+	tcp_addresses(sk, (__be32 *)errand->key.local, (__be32 *)errand->key.address);
+	errand->key.netns_cookie = tcp_netns_cookie(sk);
+	errand->key.device = sk->__sk_common.skc_bound_dev_if;
+	errand->key.prefix = PEERS_WHOLE;
+	errand->id = socket_of(sk)->id;
+	errand->netns = socket_of(sk)->netns;
+}
+
+static __always_inline void peers_widen(struct cubic_peer_key *key)
+{
+	__be32 *words = (__be32 *)key->address;
+
+	if (key->prefix != PEERS_WHOLE) {
+		words[0] = words[1] = words[2] = words[3] = 0;
+		key->prefix = 0;
+	} else if (!words[0] && !words[1] && words[2] == bpf_htonl(0xffff)) {
+		words[3] &= bpf_htonl(0xffffff00);
+		key->prefix = PEERS_NETWORK;
+	} else {
+		words[1] &= bpf_htonl(0xffff0000);
+		words[2] = words[3] = 0;
+		key->prefix = PEERS_SITE;
 	}
-	jump = resume_jump_cwnd(&socket->flow, peer,
-				cubic_min(tp->snd_ssthresh, tp->snd_cwnd_clamp));
-	if (!jump || __sync_val_compare_and_swap(&peer->user, 0, socket->id))
-		return 0;
-	socket->borrowed = true;
-	return jump;
 }
 
-/* Deletes the peer's entry: the path is not what it was. */
-static __noinline void peers_discard(struct sock *sk)
+static __always_inline __u64 *peers_lock(const struct cubic_peer_key *key)
 {
-	struct cubic_peer_key key;
+	__u32 index = (key->address[15] ^ key->address[14] ^ key->address[5]) % PEERS_LOCKS;
+	__u64 *lock = bpf_map_lookup_elem(&cubic_locks, &index);
 
-	if (peers_find(sk, &key))
-		bpf_map_delete_elem(&cubic_peers, &key);
-	socket_of(sk)->borrowed = false;
+	return lock && !__sync_lock_test_and_set(lock, 1) ? lock : NULL;
+}
+
+static __always_inline void peers_unlock(__u64 *lock)
+{
+	__sync_lock_test_and_set(lock, 0);
+}
+
+/* Copies what an entry still holds; it is blank if there is none, or it was evicted meanwhile. */
+__noinline int peers_read(const struct peers_errand *errand, const struct step *step,
+			  struct cubic_peer *entry)
+{
+	const struct cubic_peer *found;
+
+	if (!errand || !step || !entry)
+		return 0;
+	found = bpf_map_lookup_elem(&cubic_peers, &errand->key);
+	if (found)
+		*entry = *found;
+	if (!found || found != bpf_map_lookup_elem(&cubic_peers, &errand->key))
+		*entry = (struct cubic_peer){.netns = errand->netns};
+	memory_age(entry, &step->params, &step->tcp);
+	return 0;
+}
+
+/* Advises a flow that is about to leap, and lends it the saved window if that is a gain. */
+__noinline int peers_advise(struct peers_errand *errand, const struct step *step,
+			    const struct flow *flow, struct memory_advice *advice)
+{
+	struct cubic_peer entry = {0};
+	__u64 *lock;
+	bool first;
+
+	if (!errand || !step || !flow || !advice)
+		return 0;
+	lock = peers_lock(&errand->key);
+	first = first_due(flow, &step->params, &step->tcp);
+	peers_read(errand, step, &entry);
+	advice->first_flight = first ? memory_first_flight(&entry, &step->tcp, false) : 0;
+	advice->sharers = first || flow_paused(flow, &step->tcp) ? memory_share(&entry, &step->tcp) : 1;
+	if (lock) {
+		__u32 jump = memory_jump(&entry, &step->tcp);
+
+		if (errand->resume && resume_gains(flow, jump, advice->first_flight)) {
+			advice->jump = jump;
+			entry.user = errand->id;
+		}
+		bpf_map_update_elem(&cubic_peers, &errand->key, &entry, BPF_ANY);
+		peers_unlock(lock);
+	}
+	for (int scope = 1; scope < PEERS_SCOPES && first && !advice->first_flight; scope++) {
+		peers_widen(&errand->key);
+		peers_read(errand, step, &entry);
+		advice->first_flight = memory_first_flight(&entry, &step->tcp, true);
+	}
+	if (!advice->first_flight)
+		advice->first_flight = MEMORY_BOLD_FLIGHT;
+	return 0;
+}
+
+/* Writes a flow's lessons into one entry. Returns whether that had no view of first flights. */
+__noinline int peers_write(const struct peers_errand *errand, const struct step *step,
+			   const struct flow *flow)
+{
+	struct cubic_peer entry = {0};
+	__u64 *lock;
+	bool news;
+
+	if (!errand || !step || !flow)
+		return false;
+	lock = peers_lock(&errand->key);
+	if (!lock)
+		return false;
+	peers_read(errand, step, &entry);
+	news = errand->teach && !entry.first_flight;
+	if (errand->teach)
+		memory_learn(&entry, &step->tcp, flow->lesson.fits, errand->key.prefix != PEERS_WHOLE);
+	if (errand->resume) {
+		memory_save(&entry, &step->tcp, resume_observed(flow, &step->tcp),
+			    flow->state != FLOW_STARTING || flow->lesson.retreated);
+		if (entry.user == errand->id)
+			entry.user = 0;
+	}
+	bpf_map_update_elem(&cubic_peers, &errand->key, &entry, BPF_ANY);
+	peers_unlock(lock);
+	return news;
 }
 
 /*
- * A flow has gone quiet or is closing: it gives the entry back, and saves what it has proved.
- * Without congestion a smaller figure says only that it had less to send, so a larger one stands.
+ * Leaves what a flow has learned: how its first flight fared and, if it is `done` sending for now,
+ * its window. Only a new peer moves its network's mean, and only a new network that of all.
  */
-static __noinline void peers_save(struct sock *sk, const struct cubic_params *params)
+static __noinline void peers_leave(struct sock *sk, const struct flow *flow, const struct step *step,
+				   bool done)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	const struct tcp_sock *tp = tcp_sk(sk);
-	struct cubic_peer fresh = {
-		.saved_us = tp->tcp_mstamp,
-		.rtt_us = tcp_min_rtt_us(tp),
-		.netns = tcp_netns(sk),
+	struct peers_errand errand = {
+		.resume = done && (socket->borrowed || (socket->unsaved && step->params.resume)),
+		.teach = flow->lesson.fits && !socket->taught,
 	};
-	struct cubic_peer_key key;
-	struct cubic_peer *peer;
 
-	if (socket->unsaved && !socket->retreated && params->resume &&
-	    pacing_available(params, fresh.rtt_us))
-		fresh.bytes = resume_proved(&socket->flow, fresh.rtt_us, tcp_srtt_us(tp));
-	socket->unsaved = false;
-	if (!fresh.bytes && !socket->borrowed)
-		return;
-	socket->borrowed = false;
-	peer = peers_find(sk, &key);
-	if (!peer) {
-		if (fresh.bytes)
-			bpf_map_update_elem(&cubic_peers, &key, &fresh, BPF_NOEXIST);
-		return;
+	if (errand.teach) {
+		socket->taught = true;
+		totals_first_flight(flow->lesson.first_flight, flow->lesson.verdict);
 	}
-	if (fresh.bytes && (fresh.bytes >= peer->bytes || socket->flow.filled ||
-			    !resume_valid(peer, params, fresh.saved_us, fresh.rtt_us))) {
-		peer->bytes = fresh.bytes;
-		peer->rtt_us = fresh.rtt_us;
-		peer->saved_us = fresh.saved_us;
+	if (done)
+		socket->unsaved = socket->borrowed = false;
+	if (!(errand.resume || errand.teach) || step->tcp.min_rtt_us < PACING_MIN_RTT_US)
+		return;
+	peers_address(sk, &errand);
+	for (int scope = 1; peers_write(&errand, step, flow) && scope < PEERS_SCOPES; scope++) {
+		errand.resume = false;
+		peers_widen(&errand.key);
 	}
-	__sync_val_compare_and_swap(&peer->user, socket->id, 0);
 }
 
 #endif

@@ -1,67 +1,61 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What the controller keeps for each socket. */
+/*
+ * What the controller keeps for each socket. The algorithm's state is made only when it is needed,
+ * so a connection that never uses half of its first window on a short path has none.
+ */
 #ifndef CUBIC_SOCKET_H
 #define CUBIC_SOCKET_H
 
-#include "abi/maps.h"
-#include "cubic.h"
+#include "flow.h"
 #include "tcp.h"
 
-#define SOCKET_CE_MASK 0xffff
-
-/*
- * What an ACK needs, in the socket's private bytes, which are zero before init and after release.
- * The parameters stay in their map, and what only congestion needs is in struct cubic_history.
- */
+/* In the socket's private bytes, which are zero before init and after release. */
 struct cubic_socket {
-	struct cubic_flow flow;
-	__u64 id;                        /* the key in cubic_flows; never 0 once the flow is open */
-	__u32 last_srtt : TCP_SRTT_BITS; /* for tcp_rtt_sample_us() */
-	__u32 refreshed : 8;             /* when on_round() last rewrote the record */
-	__u32 delivered_ce : 16; /* the low bits of the kernel's count, as last accounted for */
-	__u32 outcomes : CUBIC_OUTCOMES;
-	__u32 reducing : 1; /* ssthresh was called, and set_state is about to say why */
-	__u32 undoable : 1; /* the last reduction has not been undone */
-	__u32 has_history : 1;
-	__u32 coupled : 1;
-	__u32 shown : 1; /* no ACK has come since the record was written */
-	__u32 exit_counted : 1;
-	__u32 pacing : 1;    /* we turned it on */
-	__u32 asked : 1;     /* for the peer's entry */
-	__u32 borrowed : 1;  /* and have it */
-	__u32 unsaved : 1;   /* the window has been in use since the entry was last written */
-	__u32 retreated : 1; /* so what this flow proved is not to be trusted */
+	struct flow_before before; /* the last congestion event */
+	__u64 id;                  /* the key in the maps; never 0 once the flow is open */
+	__u32 netns;
+	__u32 ssthresh; /* before the reduction that is beginning */
+	__u32 token;     /* of the MPTCP connection that it is coupled in, */
+	__u32 delivered; /* the kernel's counts at the last ACK */
+	__u32 lost;
+	__u32 snd_una;
+	__u16 delivered_ce;
+	__u8 slot;      /* and its place there */
+	__u8 refreshed; /* when a round last rewrote the record */
+	__u8 outcomes;
+	bool shown; /* no ACK has come since the record was written */
+	__u16 hashed : 1;     /* its state is in cubic_states, */
+	__u16 stored : 1;     /* or in cubic_overflow */
+	__u16 taken_over : 1; /* from another algorithm, so its window is not the initial one */
+	__u16 settled : 1;    /* it will leap again only after a pause */
+	__u16 reducing : 1;   /* ssthresh was called, and set_state is about to say why */
+	__u16 undoable : 1;   /* the last reduction has not been undone */
+	__u16 coupled : 1;
+	__u16 pacing : 1;   /* we turned it on */
+	__u16 asked : 1;    /* for the peer's saved window */
+	__u16 borrowed : 1; /* and have it */
+	__u16 unsaved : 1;  /* the window has been in use since the peer's entry was written */
+	__u16 taught : 1;   /* its first flight has been counted and remembered */
 };
 
 _Static_assert(sizeof(struct cubic_socket) <= ICSK_CA_PRIV_SIZE, "too large for icsk_ca_priv");
+_Static_assert(sizeof(struct flow) <= 192, "an entry of cubic_states would take 512 bytes, not 256");
 
-/* A subflow's connection. */
-struct cubic_connection {
-	__u32 netns;
-	__u32 token;
-};
+struct {
+	__uint(type, BPF_MAP_TYPE_HASH);
+	__uint(map_flags, BPF_F_NO_PREALLOC);
+	__uint(max_entries, CUBIC_DEFAULT_MAX_FLOWS);
+	__type(key, __u64);
+	__type(value, struct flow);
+} cubic_states SEC(".maps");
 
-/* The rest, in socket storage that a flow gets at its first congestion event or when coupled. */
-struct cubic_history {
-	struct cubic_flow before; /* the last congestion event */
-	struct cubic_landing landing;
-	__u32 began_us; /* when it came, and the kernel's totals before its losses */
-	__u32 delivered;
-	__u32 lost;
-	bool ecn; /* that event's cause */
-	__u8 slot;
-	struct cubic_connection connection;
-	__u32 congestion_events;
-	__u32 timeouts;
-	__u32 undos;
-};
-
+/* Socket storage has no limit, but takes nearly twice the memory and cannot be dumped. */
 struct {
 	__uint(type, BPF_MAP_TYPE_SK_STORAGE);
 	__uint(map_flags, BPF_F_NO_PREALLOC);
 	__type(key, int);
-	__type(value, struct cubic_history);
-} cubic_histories SEC(".maps");
+	__type(value, struct flow);
+} cubic_overflow SEC(".maps");
 
 const volatile struct cubic_identity identity SEC(CUBIC_IDENTITY_MAP) = {
 	.magic = CUBIC_MAGIC,
@@ -95,30 +89,97 @@ static __always_inline bool is_open(struct sock *sk)
 	return socket_of(sk)->id;
 }
 
-/* The socket's history, or NULL if it has none. */
-static __always_inline struct cubic_history *history_find(struct sock *sk)
+/* Notes the kernel's counts, so that the next ACK shows what it adds. */
+static __always_inline void socket_catch_up(struct sock *sk)
 {
-	if (!socket_of(sk)->has_history)
-		return NULL;
-	return bpf_sk_storage_get(&cubic_histories, sk, NULL, 0);
+	struct cubic_socket *socket = socket_of(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
+
+	socket->delivered = tp->delivered;
+	socket->lost = tp->lost;
+	socket->snd_una = tp->snd_una;
+	socket->delivered_ce = tp->delivered_ce;
 }
 
-/* The socket's history, made if need be; NULL if memory is short. */
-static __always_inline struct cubic_history *history_get(struct sock *sk)
+/* The sender as it stands. What an ACK has brought is left for on_ack() to add. */
+static __noinline void socket_read(struct sock *sk, struct sender_state *tcp)
 {
-	struct cubic_history *history =
-		bpf_sk_storage_get(&cubic_histories, sk, NULL, BPF_SK_STORAGE_GET_F_CREATE);
+	const struct tcp_sock *tp = tcp_sk(sk);
+	__u32 delivered = tp->delivered - socket_of(sk)->delivered;
 
-	if (history)
-		socket_of(sk)->has_history = true;
-	return history;
+	*tcp = (struct sender_state){
+		.now_us = tp->tcp_mstamp,
+		.rtt_us = delivered ? tcp_rtt_sample_us(tp) : 0,
+		.srtt_us = tcp_srtt_us(tp),
+		.min_rtt_us = tcp_min_rtt_us(tp),
+		.received_bytes = tp->snd_una + tp->sacked_out * tp->mss_cache,
+		.outstanding = tp->packets_out,
+		.in_flight = tcp_in_flight(tp),
+		.peak = tp->max_packets_out,
+		.waiting = tcp_waiting(tp),
+		.prr_out = tp->prr_out,
+		.recover_fs = tp->packets_out - tp->sacked_out + delivered,
+		.max_cwnd = tp->snd_cwnd_clamp,
+		.mss = tp->mss_cache,
+		.full = tcp_window_full(tp),
+		.paced = sk->sk_pacing_status != SK_PACING_NONE,
+		.retransmitted = tp->total_retrans,
+	};
 }
 
-/* The storage belongs to the socket, which may outlive its use of this controller. */
-static __always_inline void history_drop(struct sock *sk)
+/* The flow's state, or NULL if it has none. */
+static __always_inline struct flow *socket_flow(struct sock *sk)
 {
-	if (socket_of(sk)->has_history)
-		bpf_sk_storage_delete(&cubic_histories, sk);
+	__u64 id = socket_of(sk)->id;
+
+	if (socket_of(sk)->hashed)
+		return bpf_map_lookup_elem(&cubic_states, &id);
+	return socket_of(sk)->stored ? bpf_sk_storage_get(&cubic_overflow, sk, NULL, 0) : NULL;
+}
+
+__noinline int socket_init_flow(struct flow *flow, const struct sender_state *tcp, __u32 cwnd,
+				__u32 ssthresh, __u32 initial)
+{
+	if (flow && tcp)
+		flow_init(flow, tcp, cwnd, ssthresh, initial);
+	return 0;
+}
+
+static __noinline bool socket_hash_flow(__u64 id)
+{
+	struct flow blank;
+
+	__builtin_memset(&blank, 0, sizeof(blank));
+	return !bpf_map_update_elem(&cubic_states, &id, &blank, BPF_ANY);
+}
+
+/* Makes the state of a flow whose controls stand at these. Returns NULL if memory is short. */
+static __always_inline struct flow *socket_new_flow(struct sock *sk, const struct sender_state *tcp,
+						    __u32 cwnd, __u32 ssthresh)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	struct flow *flow;
+
+	socket->hashed = socket_hash_flow(socket->id);
+	if (!socket->hashed)
+		socket->stored =
+			bpf_sk_storage_get(&cubic_overflow, sk, NULL, BPF_SK_STORAGE_GET_F_CREATE);
+	flow = socket_flow(sk);
+	if (flow)
+		socket_init_flow(flow, tcp, cwnd, ssthresh,
+				 socket->taken_over ? CUBIC_INITIAL_WINDOW : cwnd);
+	return flow;
+}
+
+/* The socket may outlive its use of this controller. */
+static __always_inline void socket_drop_flow(struct sock *sk)
+{
+	__u64 id = socket_of(sk)->id;
+
+	if (socket_of(sk)->hashed)
+		bpf_map_delete_elem(&cubic_states, &id);
+	if (socket_of(sk)->stored)
+		bpf_sk_storage_delete(&cubic_overflow, sk);
 }
 
 #endif

@@ -4,15 +4,13 @@
 #define CUBIC_TCP_H
 
 #include "kernel.h"
-#include "pacing.h"
+#include "path/sender.h"
 
 #include <bpf/bpf_core_read.h>
 #include <bpf/bpf_endian.h>
 #include <bpf/bpf_helpers.h>
 
 #define TCP_SRTT_SHIFT 3
-/* The low bits of the smoothed RTT that tell any step of less than 8 s. */
-#define TCP_SRTT_BITS 24
 
 static __always_inline struct tcp_sock *tcp_sk(struct sock *sk)
 {
@@ -49,45 +47,34 @@ static __always_inline enum tcp_ca_state tcp_state_of(struct sock *sk)
 	return BPF_CORE_READ_BITFIELD(inet_csk(sk), icsk_ca_state);
 }
 
-/*
- * Whether cwnd held the sender back within the last round trip, and it may still grow. In slow
- * start, using more than half of it is enough, since it doubles before the next round is sent.
- */
-static __always_inline bool tcp_window_limited(const struct tcp_sock *tp)
+/* Whether cwnd held the sender back within the last round trip. */
+static __always_inline bool tcp_window_full(const struct tcp_sock *tp)
 {
-	if (tp->snd_cwnd >= tp->snd_cwnd_clamp)
-		return false;
-	if (tp->snd_cwnd < tp->snd_ssthresh && tp->snd_cwnd / 2 < tp->max_packets_out)
-		return true;
 	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
 	return BPF_CORE_READ_BITFIELD(tp, is_cwnd_limited);
 }
 
 /*
- * The current ACK's RTT sample, without the cost of a pkts_acked callback. RACK keeps it, but only
- * with SACK. Otherwise it follows from the step that the smoothed RTT took since `last_srtt`: the
- * kernel keeps that times 8, and moves it by (sample - srtt).
+ * The RTT of an ACK that delivered something, without the cost of a pkts_acked callback: the
+ * kernel's rate sampler keeps when the last sent of those segments left. One below the minimum is
+ * of a retransmission whose original has arrived, and gives 0.
  */
-static __always_inline __u32 tcp_rtt_sample_us(const struct tcp_sock *tp, __u32 last_srtt)
+static __always_inline __u32 tcp_rtt_sample_us(const struct tcp_sock *tp)
 {
-	__s32 step =
-		(__s32)((tp->srtt_us - last_srtt) << (32 - TCP_SRTT_BITS)) >> (32 - TCP_SRTT_BITS);
-	__s32 rtt_us = step + (__s32)((tp->srtt_us - step) >> TCP_SRTT_SHIFT);
+	__u32 rtt_us = tp->tcp_mstamp - tp->first_tx_mstamp;
 
-	if (tp->rack.rtt_us)
-		return tp->rack.rtt_us;
-	if (!last_srtt)
-		return tcp_srtt_us(tp);
-	return rtt_us > 0 ? rtt_us : 0;
+	return (__s32)(rtt_us - tcp_min_rtt_us(tp)) < 0 ? 0 : rtt_us;
 }
 
-/* Whole segments that the application has written, and that are not sent. */
+/* Segments that the application has written, and that are not sent. A lone FIN is none. */
 static __always_inline __u32 tcp_waiting(const struct tcp_sock *tp)
 {
-	return (tp->write_seq - tp->snd_nxt) / cubic_max(tp->mss_cache, 1);
+	__u32 mss = cubic_max(tp->mss_cache, 2);
+
+	return (tp->write_seq - tp->snd_nxt + mss - 2) / mss;
 }
 
-/* Whether nothing is in flight, and no full segment is about to be. */
+/* Whether nothing is in flight, and nothing is about to be. */
 static __always_inline bool tcp_quiet(const struct tcp_sock *tp)
 {
 	return !tp->packets_out && (!tcp_waiting(tp) || tp->snd_wnd < tp->mss_cache);

@@ -9,6 +9,11 @@ struct cubic_tuning tuning SEC(CUBIC_TUNING_MAP) = {
 	.slots = {CUBIC_DEFAULT_PARAMS, CUBIC_DEFAULT_PARAMS},
 };
 
+static __always_inline const struct cubic_params *tuning_in_force(void)
+{
+	return &tuning.slots[*(const volatile __u32 *)&tuning.generation % 2];
+}
+
 /*
  * Copies the slot in force. It takes two whole updates to reuse that slot, and a copy that they
  * overtake still has each value in range. Global, so that the verifier does not follow each
@@ -18,7 +23,7 @@ __noinline int tuning_read(struct cubic_params *params)
 {
 	if (!params)
 		return 0;
-	*params = tuning.slots[*(const volatile __u32 *)&tuning.generation % 2];
+	*params = *tuning_in_force();
 	cubic_params_repair(params);
 	return 0;
 }

@@ -3,7 +3,7 @@
 #ifndef CUBIC_HYSTART_H
 #define CUBIC_HYSTART_H
 
-#include "delay.h"
+#include "state.h"
 
 /* Smaller windows stay in slow start whatever the signs. */
 #define HYSTART_LOW_WINDOW 16
@@ -15,25 +15,23 @@
 #define HYSTART_MAX_THRESH_US 8000
 
 /* Returns the sign, if any, that start-up should end. */
-CUBIC_INLINE enum cubic_exit hystart_on_ack(struct cubic_flow *flow, const struct cubic_ack *ack,
-					    bool new_round)
+CUBIC_INLINE enum cubic_exit hystart_on_ack(struct start *start, const struct path *path,
+					    const struct sender_state *tcp, __u32 cwnd)
 {
-	const struct cubic_delay *delay = &flow->startup.delay;
-	struct cubic_train *train = &flow->startup.train;
 	/* Pacing spreads a window of any size over half a round trip, so half proves nothing. */
-	__u32 full_train_us = ack->paced ? ack->min_rtt_us : ack->min_rtt_us / 2;
+	__s32 full_train_us = (__s32)(tcp->paced ? tcp->min_rtt_us : tcp->min_rtt_us / 2);
+	__u32 now_us = tcp->now_us;
 
-	if (new_round)
-		train->start_us = ack->now_us;
-	if (new_round || (__u32)ack->now_us - train->end_us <= HYSTART_TRAIN_GAP_US)
-		train->end_us = ack->now_us;
+	if (now_us == path->round_start_us || now_us - start->train_us <= HYSTART_TRAIN_GAP_US)
+		start->train_us = now_us;
 
-	if (fp_whole(flow->cwnd) < HYSTART_LOW_WINDOW)
+	if (cwnd < HYSTART_LOW_WINDOW)
 		return CUBIC_EXIT_NONE;
-	if (full_train_us && train->end_us - train->start_us >= full_train_us)
+	if (full_train_us && start->train_us == now_us &&
+	    (__s32)(now_us - path->round_start_us) >= full_train_us)
 		return CUBIC_EXIT_ACK_TRAIN;
-	if (delay_rose(delay, cubic_clamp(delay->last_min_rtt_us / HYSTART_RTT_DIVISOR,
-					  HYSTART_MIN_THRESH_US, HYSTART_MAX_THRESH_US)))
+	if (delay_rose(&path->delay, cubic_clamp(path->delay.last_round_min_us / HYSTART_RTT_DIVISOR,
+						 HYSTART_MIN_THRESH_US, HYSTART_MAX_THRESH_US)))
 		return CUBIC_EXIT_DELAY;
 	return CUBIC_EXIT_NONE;
 }

@@ -3,7 +3,7 @@
 #ifndef CUBIC_HYSTART_PP_H
 #define CUBIC_HYSTART_PP_H
 
-#include "delay.h"
+#include "state.h"
 
 #define HYSTART_PP_MIN_RTT_THRESH_US  4000
 #define HYSTART_PP_MAX_RTT_THRESH_US  16000
@@ -18,35 +18,34 @@
 #define HYSTART_PP_L 64
 
 /* The segments of an ACK that count towards growth. */
-CUBIC_INLINE __u32 hystart_pp_limit(const struct cubic_ack *ack)
+CUBIC_INLINE __u32 hystart_pp_limit(const struct sender_state *tcp)
 {
-	return ack->paced || ack->acked < HYSTART_PP_L ? ack->acked : HYSTART_PP_L;
+	return tcp->paced ? tcp->delivered : cubic_min(tcp->delivered, HYSTART_PP_L);
 }
 
 /*
  * Moves between slow start and Conservative Slow Start, and returns the cause once CSS has run
  * its course. `noise_us` is added to the threshold; it is 0 in the RFC.
  */
-CUBIC_INLINE enum cubic_exit hystart_pp_on_ack(struct cubic_flow *flow, bool new_round,
-					       __u32 noise_us)
+CUBIC_INLINE enum cubic_exit hystart_pp_on_ack(struct start *start, const struct delay *delay,
+					       bool new_round, __u32 noise_us)
 {
-	struct cubic_delay *delay = &flow->startup.delay;
 	__u64 thresh_us;
 
-	if (flow->phase == CUBIC_CSS) {
-		if (new_round && ++delay->ended >= HYSTART_PP_CSS_ROUNDS)
+	if (start->phase == CUBIC_CSS) {
+		if (new_round && ++start->rounds >= HYSTART_PP_CSS_ROUNDS)
 			return CUBIC_EXIT_DELAY;
-		if (delay->samples >= DELAY_SAMPLES && delay->min_rtt_us < delay->css_baseline_us)
-			flow->phase = CUBIC_SLOW_START;
+		if (delay->samples >= DELAY_SAMPLES && delay->round_min_us < start->css_baseline_us)
+			start->phase = CUBIC_SLOW_START;
 		return CUBIC_EXIT_NONE;
 	}
 
-	thresh_us = cubic_clamp(delay->last_min_rtt_us / HYSTART_PP_MIN_RTT_DIVISOR,
+	thresh_us = cubic_clamp(delay->last_round_min_us / HYSTART_PP_MIN_RTT_DIVISOR,
 				HYSTART_PP_MIN_RTT_THRESH_US, HYSTART_PP_MAX_RTT_THRESH_US);
 	if (delay_rose(delay, thresh_us + noise_us)) {
-		delay->css_baseline_us = delay->min_rtt_us;
-		delay->ended = 0;
-		flow->phase = CUBIC_CSS;
+		start->css_baseline_us = delay->round_min_us;
+		start->rounds = 0;
+		start->phase = CUBIC_CSS;
 	}
 	return CUBIC_EXIT_NONE;
 }

@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* What data that is about to leave does to a flow: its first flight, a jump, the end of a pause. */
+#ifndef CUBIC_SEND_H
+#define CUBIC_SEND_H
+
+#include "peers.h"
+
+enum send_need {
+	SEND_NOTHING,
+	SEND_ADVICE = 1,
+	SEND_JUMP = 2,
+	SEND_STEP = 4,
+};
+
+/* Global, so that the verifier checks it once. Returns a set of enum send_need. */
+__noinline int step_send_needs(const struct flow *flow, const struct step *step, bool asked)
+{
+	bool leaps;
+
+	if (!flow || !step || flow_recovering(flow))
+		return SEND_NOTHING;
+	if (!asked && resume_due(flow, &step->params, &step->tcp))
+		return SEND_STEP | SEND_ADVICE | SEND_JUMP;
+	leaps = first_due(flow, &step->params, &step->tcp);
+	if (!leaps && !flow_paused(flow, &step->tcp))
+		return SEND_NOTHING;
+	leaps |= keep_enabled(&step->params) && step->tcp.waiting > flow->initial;
+	return leaps && pacing_available(&step->params, &step->tcp) ? SEND_STEP | SEND_ADVICE
+								     : SEND_STEP;
+}
+
+__noinline int step_on_send(struct flow *flow, struct step *step, const struct memory_advice *advice)
+{
+	if (flow && step && advice)
+		step->outcomes = flow_on_send(flow, &step->params, &step->tcp, advice);
+	return 0;
+}
+
+/* Whether a flow with no state sends enough to grow, to show the path's rate, or to be held back. */
+static __always_inline bool send_needs_state(const struct tcp_sock *tp)
+{
+	__u32 segments = tp->packets_out + tcp_waiting(tp);
+
+	return segments > (tcp_min_rtt_us(tp) < PACING_MIN_RTT_US ? tp->snd_cwnd / 2 : 1) ||
+	       tuning_in_force()->initial_window > CUBIC_WINDOW_KERNEL ||
+	       tuning_in_force()->pacing == CUBIC_PACE_ALWAYS;
+}
+
+static __noinline void send_ask(struct sock *sk, const struct flow *flow, const struct step *step,
+				struct memory_advice *advice, bool resume)
+{
+	struct peers_errand errand = {.resume = resume};
+
+	peers_address(sk, &errand);
+	peers_advise(&errand, step, flow, advice);
+	socket_of(sk)->asked |= resume;
+	socket_of(sk)->borrowed |= advice->jump != 0;
+}
+
+/* `restarts` is the namespace's tcp_slow_start_after_idle. */
+static __always_inline void on_send(struct sock *sk, bool restarts)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
+	struct memory_advice advice = {0};
+	struct flow *flow;
+	struct step step;
+	int needs;
+
+	if ((socket->settled && tp->packets_out) || tp->write_seq - tp->snd_nxt <= 1)
+		return;
+	flow = socket_flow(sk);
+	if (flow ? socket->settled && (__u32)tp->tcp_mstamp - flow->path.last_ack_us < KEEP_PAUSE_US
+		 : !send_needs_state(tp))
+		return;
+	step_read(sk, &step);
+	if (restarts)
+		step.tcp.restart_us = tcp_srtt_us(tp) + tp->rttvar_us;
+	if (!flow) {
+		socket_catch_up(sk);
+		flow = socket_new_flow(sk, &step.tcp, tp->snd_cwnd, tp->snd_ssthresh);
+		if (!flow)
+			return;
+	}
+	needs = step_send_needs(flow, &step, socket->asked);
+	if (needs & SEND_ADVICE)
+		send_ask(sk, flow, &step, &advice, needs & SEND_JUMP);
+	if (needs) {
+		step_prepare(flow, &step);
+		step_on_send(flow, &step, &advice);
+		step_apply(sk, flow, &step);
+		step.events |= PUBLISH_RECORD;
+		step_publish(sk, flow, &step);
+	}
+	socket->settled = flow->state != FLOW_STARTING ||
+			  ((flow->lesson.first_flight || step.params.initial_window == CUBIC_WINDOW_KERNEL) &&
+			   (socket->asked || !step.params.resume || step.tcp.min_rtt_us < PACING_MIN_RTT_US));
+}
+
+#endif

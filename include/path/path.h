@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
+/* The path: what ACKs say of it, measured once for everyone. Nothing here decides anything. */
+#ifndef CUBIC_PATH_H
+#define CUBIC_PATH_H
+
+#include "rate.h"
+
+/* RFC 7661 section 4.2: a round's delivery counts for this long, and for three round trips. */
+#define PATH_SAMPLING_MS   1000
+#define PATH_SAMPLING_RTTS 3
+/* A full window covers the minimum RTT, this part more, and this for the hosts' own batching. */
+#ifndef PATH_MARGIN_DIVISOR
+#define PATH_MARGIN_DIVISOR 4
+#endif
+#define PATH_MARGIN_US      1000
+
+struct path {
+	struct delay delay;
+	struct rate rate;
+	__u32 last_ack_us;
+	__u32 round_start_us;
+	__u32 round_start_bytes;
+	__u32 round_lost;
+	__u32 held;    /* the most segments that a recent round delivered: RFC 7661's pipeACK */
+	__u32 held_ms; /* when it did */
+};
+
+/* The round that an ACK ended. */
+struct path_round {
+	__u32 count; /* 0 if it ended none; 2 if it also left nothing outstanding to start another */
+	__u32 delivered;
+	__u32 lost;
+	__u32 duration_us;
+};
+
+/* A clock that wraps in 49 days, where the microseconds' does in 71 minutes. */
+CUBIC_INLINE __u32 path_ms(const struct sender_state *tcp)
+{
+	return tcp->now_us / CUBIC_US_PER_MS;
+}
+
+/* How long what a round has shown stays true. */
+CUBIC_INLINE __u32 path_sampling_ms(const struct sender_state *tcp)
+{
+	return cubic_max(PATH_SAMPLING_MS, PATH_SAMPLING_RTTS * (tcp->srtt_us / CUBIC_US_PER_MS));
+}
+
+/* What the path has lately held, in segments. */
+CUBIC_INLINE __u32 path_held(const struct path *path, const struct sender_state *tcp)
+{
+	return path_ms(tcp) - path->held_ms <= path_sampling_ms(tcp) ? path->held : 0;
+}
+
+/* The window that fills the path with a margin, going by its rate. Vast if that is unknown. */
+CUBIC_INLINE __u32 path_fits(const struct path *path, const struct sender_state *tcp)
+{
+	return rate_segments(&path->rate, (__u64)tcp->min_rtt_us + PATH_MARGIN_US +
+						  tcp->min_rtt_us / PATH_MARGIN_DIVISOR +
+						  path->delay.noise_us);
+}
+
+/* The queue that stood throughout the last round. */
+CUBIC_INLINE __u32 path_queue_us(const struct path *path, const struct sender_state *tcp)
+{
+	return delay_queue_us(&path->delay, tcp, path->delay.last_round_min_us);
+}
+
+/* The window that would have carried a round's rate with no queue. */
+CUBIC_INLINE __u32 path_unqueued(const struct path *path, const struct sender_state *tcp,
+				 const struct path_round *round)
+{
+	__u64 empty_us = cubic_min((__u64)tcp->min_rtt_us + path->delay.noise_us, round->duration_us);
+
+	return round->delivered * empty_us / cubic_max(round->duration_us, 1);
+}
+
+/* A round ends once something that is sent from now on is delivered (RFC 9406 section 4.2). */
+CUBIC_INLINE void path_begin_round(struct path *path, const struct sender_state *tcp)
+{
+	path->round_start_us = tcp->now_us;
+	path->round_start_bytes = tcp->received_bytes;
+	path->round_lost = 0;
+}
+
+CUBIC_INLINE void path_init(struct path *path, const struct sender_state *tcp)
+{
+	*path = (struct path){.last_ack_us = tcp->now_us};
+	delay_forget(&path->delay);
+	path_begin_round(path, tcp);
+}
+
+/* Bytes count, not packets, so that a run of small ones proves no large window. */
+CUBIC_INLINE void path_end_round(struct path *path, const struct sender_state *tcp,
+				 struct path_round *round)
+{
+	__s32 bytes = (__s32)(tcp->received_bytes - path->round_start_bytes);
+
+	round->count = tcp->outstanding ? 1 : 2;
+	round->delivered = bytes > 0 ? (__u32)bytes / tcp->mss : 0;
+	round->lost = path->round_lost;
+	round->duration_us = (__u32)tcp->now_us - path->round_start_us;
+	if (round->delivered >= path_held(path, tcp)) {
+		path->held = round->delivered;
+		path->held_ms = path_ms(tcp);
+	}
+	path->rate.round_segment_ns = 0;
+	delay_next_round(&path->delay);
+	path_begin_round(path, tcp);
+}
+
+/* Follows every ACK, also in a recovery and while the window is out of use. */
+CUBIC_INLINE void path_on_ack(struct path *path, const struct sender_state *tcp,
+			      struct path_round *round)
+{
+	__u32 sent_us = (__u32)tcp->now_us - tcp->rtt_us;
+
+	path->round_lost += tcp->lost;
+	if (!tcp->outstanding || (tcp->rtt_us && (__s32)(sent_us - path->round_start_us) >= 0))
+		path_end_round(path, tcp, round);
+	/* The ACK of a reply's last segment may have waited for the peer's next request. */
+	if (!tcp->outstanding && !tcp->waiting) {
+		rate_end_train(&path->rate, &path->delay, tcp, path->last_ack_us);
+		delay_forget(&path->delay);
+	} else if (tcp->rtt_us) {
+		rate_on_ack(&path->rate, &path->delay, tcp, path->last_ack_us);
+		delay_sample(&path->delay, tcp);
+	}
+	path->last_ack_us = tcp->now_us;
+}
+
+#endif
