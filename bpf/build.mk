@@ -4,7 +4,7 @@
 BPF_CFLAGS := -target bpf -mcpu=v3 -std=gnu11 -O2 -g $(WARNINGS) -Iinclude -Ivmlinux \
 	$(addprefix -idirafter ,$(ASM_INCLUDE)) \
 	-fdebug-prefix-map=$(CURDIR)=. -DCUBIC_VERSION='"$(VERSION)"'
-CONTROLLERS := $(B)/cubic.bpf.o $(B)/cubic_7_1.bpf.o
+CONTROLLERS := $(B)/cubic.bpf.o
 SKELETON := $(CONTROLLERS:.bpf.o=.skel.h)
 
 PROGRAMS += $(CONTROLLERS)
@@ -12,10 +12,6 @@ PROGRAMS += $(CONTROLLERS)
 $(B)/obj/%.bpf.o: %.bpf.c VERSION
 	@mkdir -p $(@D)
 	$(CLANG) $(BPF_CFLAGS) -MMD -MP -c -o $@ $<
-
-$(B)/obj/bpf/cc/cubic_7_1.bpf.o: bpf/cc/cubic.bpf.c VERSION
-	@mkdir -p $(@D)
-	$(CLANG) $(BPF_CFLAGS) -DCUBIC_LINUX_7_1 -MMD -MP -c -o $@ $<
 
 # Linking drops DWARF and keeps BTF.
 $(CONTROLLERS): $(B)/%: $(B)/obj/bpf/cc/%

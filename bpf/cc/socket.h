@@ -163,7 +163,7 @@ static __always_inline struct flow *socket_new_flow(struct sock *sk, const struc
 	socket->hashed = socket_hash_flow(socket->id);
 	if (!socket->hashed)
 		socket->stored =
-			bpf_sk_storage_get(&cubic_overflow, sk, NULL, BPF_SK_STORAGE_GET_F_CREATE);
+			bpf_sk_storage_get(&cubic_overflow, sk, NULL, BPF_SK_STORAGE_GET_F_CREATE) != NULL;
 	flow = socket_flow(sk);
 	if (flow)
 		socket_init_flow(flow, tcp, cwnd, ssthresh,

@@ -4,7 +4,6 @@
 #include "ops_map.h"
 
 #include "cubic.skel.h"
-#include "cubic_7_1.skel.h"
 
 #include <bpf/bpf.h>
 #include <gelf.h>
@@ -74,10 +73,9 @@ static int write_label(const struct controller *controller, size_t size)
 	return 0;
 }
 
-/* The two objects have the same maps and programs, so one skeleton describes both. */
 const void *controller_image(size_t *size)
 {
-	return ops_map_has_tx_start() ? cubic_7_1_bpf__elf_bytes(size) : cubic_bpf__elf_bytes(size);
+	return cubic_bpf__elf_bytes(size);
 }
 
 static int open_skeleton(struct controller *controller, struct failure *failure)

@@ -24,7 +24,6 @@ static struct {
 	size_t callbacks[OPS_MAX_CALLBACKS];
 	size_t callback_count;
 	int btf_error; /* why the kernel's BTF could not be read, or 0 */
-	bool has_tx_start;
 } layout;
 
 static void measure_operations(const struct btf *btf, const struct btf_type *ops, size_t start)
@@ -37,7 +36,6 @@ static void measure_operations(const struct btf *btf, const struct btf_type *ops
 		size_t offset = start + btf_member_bit_offset(ops, i) / 8;
 		const char *name = btf__name_by_offset(btf, member->name_off);
 
-		layout.has_tx_start |= !strcmp(name, "cwnd_event_tx_start");
 		if (!strcmp(name, "name"))
 			layout.name = offset;
 		else if (btf_is_ptr(type) && btf_is_func_proto(btf__type_by_id(btf, type->type)) &&
@@ -82,13 +80,6 @@ int ops_map_supported(struct failure *failure)
 		return fail(failure, "the kernel has no BPF congestion control; "
 				     "boot Linux 6.1 or later with CONFIG_BPF_JIT=y");
 	return 0;
-}
-
-bool ops_map_has_tx_start(void)
-{
-	struct failure ignored;
-
-	return !ops_map_supported(&ignored) && layout.has_tx_start;
 }
 
 /* The caller frees the value. */

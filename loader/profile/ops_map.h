@@ -25,9 +25,6 @@ struct ops_map {
 /* Checks that the kernel has BTF, and in it the type for BPF congestion control. */
 int ops_map_supported(struct failure *failure);
 
-/* Whether the kernel has the callback cwnd_event_tx_start, and so needs cubic_7_1.bpf.o. */
-bool ops_map_has_tx_start(void);
-
 /* Reads a struct_ops map. One of another kind than tcp_congestion_ops reads as all zero. */
 int ops_map_read(int fd, const struct bpf_map_info *info, struct ops_map *ops,
 		 struct failure *failure);
