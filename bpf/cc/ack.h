@@ -47,26 +47,17 @@ static __noinline void on_round(struct sock *sk, struct flow *flow, struct step 
 	totals = totals_get();
 	if (totals)
 		totals_rtt(totals, sk);
-	step->events |= PUBLISH(ROUND);
+	step->news.events |= PUBLISH(ROUND);
 }
 
-static __always_inline void on_ack(struct sock *sk)
+static __noinline void on_flows_ack(struct sock *sk, struct flow *flow, struct news *news)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	const struct tcp_sock *tp = tcp_sk(sk);
-	struct flow *flow = socket_flow(sk);
 	bool quiet = tcp_quiet(tp), new_round;
 	__u32 round_start_us;
 	struct step step;
 
-	socket->shown = false;
-	if (!flow) {
-		socket_catch_up(sk);
-		controls_hold(sk);
-		if (quiet)
-			record_refresh(sk, NULL);
-		return;
-	}
 	step_read(sk, &step);
 	step.tcp.delivered = tp->delivered - socket->delivered;
 	step.tcp.lost = tp->lost - socket->lost;
@@ -82,14 +73,29 @@ static __always_inline void on_ack(struct sock *sk)
 	new_round = flow->path.round_start_us != round_start_us;
 	if (new_round)
 		on_round(sk, flow, &step);
-	/* This may be the last ACK for a long time. */
-	if (quiet)
-		step.events |= PUBLISH_RECORD;
 	socket->unsaved |= step.tcp.peak >= MEMORY_LEAST_SAVED;
 	/* A lesson waits for the end of a round, by when a needless reduction is undone. */
 	if (quiet || (new_round && flow->full_rounds && !socket->taught && !flow_recovering(flow)))
 		peers_leave(sk, flow, &step, quiet);
-	step_publish(sk, flow, &step);
+	*news = step.news;
+}
+
+static __always_inline void on_ack(struct sock *sk)
+{
+	struct flow *flow = socket_flow(sk);
+	struct news news = {0};
+
+	socket_of(sk)->shown = false;
+	if (flow) {
+		on_flows_ack(sk, flow, &news);
+	} else {
+		socket_catch_up(sk);
+		controls_hold(sk);
+	}
+	/* This may be the last ACK for a long time. */
+	if (tcp_quiet(tcp_sk(sk)))
+		news.events |= PUBLISH_RECORD;
+	publish(sk, flow, &news);
 }
 
 #endif

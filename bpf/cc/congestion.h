@@ -20,10 +20,10 @@ __noinline int step_on_congestion(struct flow *flow, struct step *step,
 		return 0;
 	step->outcomes |= flow_on_congestion(flow, &step->params, &step->tcp, event);
 	if (event->signal == CUBIC_TIMEOUT) {
-		step->events = PUBLISH(TIMEOUT);
+		step->news.events = PUBLISH(TIMEOUT);
 		return 0;
 	}
-	step->events = event->signal == CUBIC_ECN ? PUBLISH(ECN) : PUBLISH(LOSS);
+	step->news.events = event->signal == CUBIC_ECN ? PUBLISH(ECN) : PUBLISH(LOSS);
 	TOTALS_COUNT(congestion_events);
 	if (event->signal == CUBIC_ECN)
 		TOTALS_COUNT(ecn_events);
@@ -34,7 +34,7 @@ __noinline int step_on_timeout(struct flow *flow, struct step *step)
 {
 	if (flow && step) {
 		step->outcomes |= flow_on_timeout(flow, &step->params, &step->tcp);
-		step->events = PUBLISH(TIMEOUT);
+		step->news.events = PUBLISH(TIMEOUT);
 	}
 	return 0;
 }
@@ -56,7 +56,7 @@ static __noinline void on_congestion(struct sock *sk, struct flow *flow, struct 
 	step_end_recovery(flow, step);
 	flow_save(flow, &socket->before);
 	socket->undoable = true;
-	step->cwnd_before = cwnd = fp_whole(flow_window(flow));
+	step->news.cwnd_before = cwnd = fp_whole(flow_window(flow));
 	event.others = multipath_sync(sk, &step->params, cwnd);
 	step_on_congestion(flow, step, &event);
 	if (!socket->coupled)
@@ -66,50 +66,69 @@ static __noinline void on_congestion(struct sock *sk, struct flow *flow, struct 
 	multipath_exchange(sk, fp_whole(flow->curve.cwnd), allowed, &event.others);
 }
 
-static __always_inline void on_state(struct sock *sk, enum tcp_ca_state state)
+static __noinline void on_flows_state(struct sock *sk, struct flow *flow, struct news *news,
+				      enum tcp_ca_state state)
 {
-	struct cubic_socket *socket = socket_of(sk);
 	const struct tcp_sock *tp = tcp_sk(sk);
-	bool reducing = socket->reducing;
-	/* A smaller path MTU leads to the same state as a timeout, but leaves cwnd as it was. */
-	bool timeout = state == TCP_CA_Loss && tp->snd_cwnd == tcp_in_flight(tp) + 1;
-	struct flow *flow;
 	struct step step;
 
-	socket->reducing = false;
-	if (!reducing && state < TCP_CA_CWR && tcp_state_of(sk) < TCP_CA_CWR)
-		return;
-	flow = socket_flow(sk);
 	step_read(sk, &step);
-	if (!flow && reducing)
-		flow = socket_new_flow(sk, &step.tcp, tp->prior_cwnd, socket->ssthresh);
-	if (!flow)
-		return;
 	step_prepare(flow, &step);
-	if (reducing) {
+	if (socket_of(sk)->reducing) {
 		on_congestion(sk, flow, &step, state);
 	} else {
 		if (state >= TCP_CA_Recovery)
 			flow_on_loss_after_mark(flow, &step.params);
-		if (timeout)
+		/* A smaller path MTU leads to the state of a timeout, but leaves cwnd as it was. */
+		if (state == TCP_CA_Loss && tp->snd_cwnd == tcp_in_flight(tp) + 1)
 			step_on_timeout(flow, &step);
 		else if (state != TCP_CA_Recovery)
 			step_end_recovery(flow, &step);
 	}
-	if (step.events & PUBLISH(TIMEOUT))
+	if (step.news.events & PUBLISH(TIMEOUT))
 		TOTALS_COUNT(timeouts);
 	step_apply(sk, flow, &step);
-	step_publish(sk, flow, &step);
+	*news = step.news;
+}
+
+static __always_inline void on_state(struct sock *sk, enum tcp_ca_state state)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	struct news news = {0};
+	struct flow *flow;
+
+	if (!socket->reducing && state < TCP_CA_CWR && tcp_state_of(sk) < TCP_CA_CWR)
+		return;
+	flow = socket_flow(sk);
+	if (!flow && socket->reducing)
+		flow = socket_new_flow(sk, tcp_sk(sk)->prior_cwnd, socket->ssthresh);
+	if (flow)
+		on_flows_state(sk, flow, &news, state);
+	socket->reducing = false;
+	publish(sk, flow, &news);
+}
+
+static __noinline void on_flows_undo(struct sock *sk, struct flow *flow, struct news *news)
+{
+	struct step step;
+
+	step_read(sk, &step);
+	step_prepare(flow, &step);
+	flow_undo(flow, &step.params, &socket_of(sk)->before);
+	step.news.events = PUBLISH(UNDO);
+	TOTALS_COUNT(undos);
+	step_apply(sk, flow, &step);
+	*news = step.news;
 }
 
 /* The last reduction has proved needless. Returns the window to go on with. */
 static __always_inline __u32 on_undo(struct sock *sk)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	struct tcp_sock *tp = tcp_sk(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
 	struct flow *flow = socket_flow(sk);
-	__u32 ssthresh = tp->snd_ssthresh;
-	struct step step;
+	struct flow_controls controls = {.ssthresh = tp->snd_ssthresh};
+	struct news news;
 
 	/* Before init, what can be undone is a lost SYN-ACK of a Fast Open server. */
 	if (!flow)
@@ -120,18 +139,18 @@ static __always_inline __u32 on_undo(struct sock *sk)
 	/* What the event taught is written again. */
 	socket->unsaved = true;
 	socket->taught &= socket->before.unproved_kind != UNPROVED_FIRST;
+	on_flows_undo(sk, flow, &news);
+	publish(sk, flow, &news);
 
-	step_read(sk, &step);
-	step_prepare(flow, &step);
-	flow_undo(flow, &step.params, &socket->before);
-	step.events = PUBLISH(UNDO);
-	TOTALS_COUNT(undos);
-	step_apply(sk, flow, &step);
-	step_publish(sk, flow, &step);
-	/* Only if the kernel finds the reduced one does it withdraw a CWR that it has yet to send. */
-	step.controls.ssthresh = ssthresh;
-	controls_write(sk, &step.controls);
-	return tp->snd_cwnd;
+	/*
+	 * The kernel restores ssthresh itself. It must find the reduced one, since only then does it
+	 * also withdraw a CWR that it has yet to send.
+	 */
+	controls.cwnd = tp->snd_cwnd;
+	controls.pacing_rate = sk->sk_pacing_rate;
+	controls.paced = socket->pacing;
+	controls_write(sk, &controls);
+	return controls.cwnd;
 }
 
 #endif

@@ -85,6 +85,15 @@ void BPF_PROG(cubic_open, struct sock *sk)
 		record_open(sk);
 }
 
+static __noinline void on_flows_close(struct sock *sk, const struct flow *flow)
+{
+	struct step step;
+
+	step_read(sk, &step);
+	peers_leave(sk, flow, &step, true);
+	controls_hold(sk);
+}
+
 SEC("struct_ops/cubic_close")
 void BPF_PROG(cubic_close, struct sock *sk)
 {
@@ -93,13 +102,8 @@ void BPF_PROG(cubic_close, struct sock *sk)
 
 	if (!is_open(sk))
 		return;
-	if (flow) {
-		struct step step;
-
-		step_read(sk, &step);
-		peers_leave(sk, flow, &step, true);
-		controls_hold(sk);
-	}
+	if (flow)
+		on_flows_close(sk, flow);
 	if (socket->coupled)
 		multipath_leave(sk);
 	socket_drop_flow(sk);

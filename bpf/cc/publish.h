@@ -11,6 +11,12 @@
 /* The record alone. */
 #define PUBLISH_RECORD (1U << CUBIC_EVENT_TYPES)
 
+/* What an event leaves to show. It outlives the event's own frame, as the stack is short. */
+struct news {
+	__u32 events;
+	__u32 cwnd_before;
+};
+
 struct cubic_listener listener SEC(CUBIC_LISTENER_MAP) = {0};
 
 struct {
@@ -58,11 +64,14 @@ static __noinline void publish_unlisted(struct sock *sk, const struct flow *flow
 }
 
 /* Rewrites the record, and sends the events if somebody listens. */
-static __noinline void publish(struct sock *sk, const struct flow *flow, __u32 types,
-			       __u32 cwnd_before)
+static __always_inline void publish(struct sock *sk, const struct flow *flow, const struct news *news)
 {
-	struct cubic_flow_info *info = record_refresh(sk, flow);
+	__u32 types = news->events, cwnd_before = news->cwnd_before;
+	struct cubic_flow_info *info;
 
+	if (!types)
+		return;
+	info = record_refresh(sk, flow);
 	if (info) {
 		info->congestion_events += !!(types & (PUBLISH(LOSS) | PUBLISH(ECN)));
 		info->timeouts += !!(types & PUBLISH(TIMEOUT));

@@ -29,6 +29,15 @@ __noinline int step_send_needs(const struct flow *flow, const struct step *step,
 								     : SEND_STEP;
 }
 
+/* Whether nothing but a pause can make the flow leap any more. */
+__noinline int step_settled(const struct flow *flow, const struct step *step, bool asked)
+{
+	if (!flow || !step || flow->state != FLOW_STARTING)
+		return true;
+	return (flow->lesson.first_flight || step->params.initial_window == CUBIC_WINDOW_KERNEL) &&
+	       (asked || !step->params.resume || !pacing_available(&step->params, &step->tcp));
+}
+
 __noinline int step_on_send(struct flow *flow, struct step *step, const struct memory_advice *advice)
 {
 	if (flow && step && advice)
@@ -57,31 +66,17 @@ static __noinline void send_ask(struct sock *sk, const struct flow *flow, const 
 	socket_of(sk)->borrowed |= advice->jump != 0;
 }
 
-/* `restarts` is the namespace's tcp_slow_start_after_idle. */
-static __always_inline void on_send(struct sock *sk, bool restarts)
+static __noinline void on_flows_send(struct sock *sk, struct flow *flow, struct news *news,
+				     bool restarts)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	const struct tcp_sock *tp = tcp_sk(sk);
 	struct memory_advice advice = {0};
-	struct flow *flow;
 	struct step step;
 	int needs;
 
-	if ((socket->settled && tp->packets_out) || tp->write_seq - tp->snd_nxt <= 1)
-		return;
-	flow = socket_flow(sk);
-	if (flow ? socket->settled && (__u32)tp->tcp_mstamp - flow->path.last_ack_us < KEEP_PAUSE_US
-		 : !send_needs_state(tp))
-		return;
 	step_read(sk, &step);
 	if (restarts)
-		step.tcp.restart_us = tcp_srtt_us(tp) + tp->rttvar_us;
-	if (!flow) {
-		socket_catch_up(sk);
-		flow = socket_new_flow(sk, &step.tcp, tp->snd_cwnd, tp->snd_ssthresh);
-		if (!flow)
-			return;
-	}
+		step.tcp.restart_us = step.tcp.srtt_us + tcp_sk(sk)->rttvar_us;
 	needs = step_send_needs(flow, &step, socket->asked);
 	if (needs & SEND_ADVICE)
 		send_ask(sk, flow, &step, &advice, needs & SEND_JUMP);
@@ -89,12 +84,30 @@ static __always_inline void on_send(struct sock *sk, bool restarts)
 		step_prepare(flow, &step);
 		step_on_send(flow, &step, &advice);
 		step_apply(sk, flow, &step);
-		step.events |= PUBLISH_RECORD;
-		step_publish(sk, flow, &step);
+		*news = step.news;
 	}
-	socket->settled = flow->state != FLOW_STARTING ||
-			  ((flow->lesson.first_flight || step.params.initial_window == CUBIC_WINDOW_KERNEL) &&
-			   (socket->asked || !step.params.resume || step.tcp.min_rtt_us < PACING_MIN_RTT_US));
+	socket->settled = step_settled(flow, &step, socket->asked);
+}
+
+/* `restarts` is the namespace's tcp_slow_start_after_idle. */
+static __always_inline void on_send(struct sock *sk, bool restarts)
+{
+	struct cubic_socket *socket = socket_of(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
+	struct news news = {0};
+	struct flow *flow;
+
+	if ((socket->settled && tp->packets_out) || tp->write_seq - tp->snd_nxt <= 1)
+		return;
+	flow = socket_flow(sk);
+	if (!flow && send_needs_state(tp)) {
+		socket_catch_up(sk);
+		flow = socket_new_flow(sk, tp->snd_cwnd, tp->snd_ssthresh);
+	}
+	if (!flow || (socket->settled && (__u32)tp->tcp_mstamp - flow->path.last_ack_us < KEEP_PAUSE_US))
+		return;
+	on_flows_send(sk, flow, &news, restarts);
+	publish(sk, flow, &news);
 }
 
 #endif

@@ -154,19 +154,20 @@ static __noinline bool socket_hash_flow(__u64 id)
 }
 
 /* Makes the state of a flow whose controls stand at these. Returns NULL if memory is short. */
-static __always_inline struct flow *socket_new_flow(struct sock *sk, const struct sender_state *tcp,
-						    __u32 cwnd, __u32 ssthresh)
+static __noinline struct flow *socket_new_flow(struct sock *sk, __u32 cwnd, __u32 ssthresh)
 {
 	struct cubic_socket *socket = socket_of(sk);
+	struct sender_state tcp;
 	struct flow *flow;
 
+	socket_read(sk, &tcp);
 	socket->hashed = socket_hash_flow(socket->id);
 	if (!socket->hashed)
 		socket->stored =
 			bpf_sk_storage_get(&cubic_overflow, sk, NULL, BPF_SK_STORAGE_GET_F_CREATE) != NULL;
 	flow = socket_flow(sk);
 	if (flow)
-		socket_init_flow(flow, tcp, cwnd, ssthresh,
+		socket_init_flow(flow, &tcp, cwnd, ssthresh,
 				 socket->taken_over ? CUBIC_INITIAL_WINDOW : cwnd);
 	return flow;
 }

@@ -14,10 +14,9 @@ struct step {
 	struct sender_state tcp;
 	struct flow_controls controls;
 	struct cubic_params params;
-	__u32 events; /* for publish() */
+	struct news news;
 	__u32 outcomes;
-	__u32 cwnd_before;
-	__u8 phase; /* these three too are as before the event */
+	__u8 phase; /* these three are as before the event */
 	__u8 bound;
 	__u8 exit;
 };
@@ -26,7 +25,7 @@ __noinline int step_prepare(const struct flow *flow, struct step *step)
 {
 	if (!flow || !step)
 		return 0;
-	step->events = step->outcomes = 0;
+	step->news.events = step->outcomes = 0;
 	step->phase = flow_phase(flow);
 	step->bound = flow_bound(flow);
 	step->exit = flow->exit;
@@ -39,13 +38,13 @@ __noinline int step_conclude(const struct flow *flow, struct step *step)
 	if (!flow || !step)
 		return 0;
 	flow_controls(flow, &step->params, &step->tcp, &step->controls);
-	if (!step->events && flow_phase(flow) != step->phase)
-		step->events = PUBLISH(PHASE);
+	if (!step->news.events && flow_phase(flow) != step->phase)
+		step->news.events = PUBLISH(PHASE);
 	if (flow_bound(flow) != step->bound)
-		step->events |= PUBLISH(CURVE) << flow_bound(flow);
+		step->news.events |= PUBLISH(CURVE) << flow_bound(flow);
 	if (step->outcomes || flow->exit != step->exit)
 		totals_changes(flow->exit != step->exit ? flow->exit : CUBIC_EXIT_NONE, step->outcomes);
-	step->events |= step->outcomes << CUBIC_EVENT_RESUMED;
+	step->news.events |= step->outcomes << CUBIC_EVENT_RESUMED;
 	return 0;
 }
 
@@ -53,7 +52,7 @@ static __always_inline void step_read(struct sock *sk, struct step *step)
 {
 	socket_read(sk, &step->tcp);
 	tuning_read(&step->params);
-	step->cwnd_before = tcp_sk(sk)->snd_cwnd;
+	step->news.cwnd_before = tcp_sk(sk)->snd_cwnd;
 }
 
 /* Writes the algorithm's answer to the socket. */
@@ -62,13 +61,6 @@ static __always_inline void step_apply(struct sock *sk, const struct flow *flow,
 	step_conclude(flow, step);
 	controls_write(sk, &step->controls);
 	socket_of(sk)->outcomes |= step->outcomes;
-}
-
-static __always_inline void step_publish(struct sock *sk, const struct flow *flow,
-					 const struct step *step)
-{
-	if (step->events)
-		publish(sk, flow, step->events, step->cwnd_before);
 }
 
 #endif

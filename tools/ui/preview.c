@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "preview.h"
-#include "cubic.h"
+#include "cubic/avoidance.h"
+#include "cubic/decrease.h"
 #include "profile/parameters.h"
+#include "start/start.h"
 
 /* Stretch ACKs: a round trip has this many, however large the window. */
 #define ACKS_PER_ROUND 16
@@ -10,9 +12,8 @@
 /* One sender: Reno if it has no parameters. */
 struct sender {
 	const struct cubic_params *params;
-	struct cubic_flow flow;
-	struct cubic_window window;
-	double cwnd; /* with its fraction */
+	struct cubic curve; /* of which Reno has only ssthresh */
+	double cwnd;        /* with its fraction */
 };
 
 int preview_event_parse(const char *word, enum preview_event *event, struct failure *failure)
@@ -33,29 +34,38 @@ int preview_event_parse(const char *word, enum preview_event *event, struct fail
 
 static void reduce(struct sender *sender, enum cubic_signal signal, __u32 cwnd)
 {
-	struct cubic_congestion event = {.signal = signal, .cwnd = cwnd, .flight = cwnd};
+	struct cubic_congestion event = {.signal = signal, .flight = cwnd};
+	struct cubic *curve = &sender->curve;
 
-	if (sender->params) {
-		sender->window = cubic_on_congestion(&sender->flow, sender->params, &event);
-		sender->cwnd = (double)sender->flow.cwnd / FP_ONE;
-	} else {
-		sender->window.ssthresh = cubic_max(cwnd / 2, CUBIC_MIN_SSTHRESH);
-		sender->cwnd = signal == CUBIC_TIMEOUT ? 1 : sender->window.ssthresh;
-	}
+	if (fp_whole(curve->cwnd) != cwnd)
+		curve->cwnd = fp_from(cwnd);
+	if (sender->params)
+		cubic_decrease(curve, sender->params, &event);
+	else
+		cubic_avoid_from(curve, fp_from(cubic_max(cwnd / 2, CUBIC_MIN_SSTHRESH)), 0);
+	if (signal == CUBIC_TIMEOUT)
+		cubic_time_out(curve, 1);
+	sender->cwnd = (double)curve->cwnd / FP_ONE;
 }
 
-static void acknowledge(struct sender *sender, const struct cubic_ack *ack)
+static void acknowledge(struct sender *sender, __u32 acked, __u32 gap_us, __u32 rtt_us)
 {
-	double room = sender->window.ssthresh - sender->cwnd;
+	const struct cubic_params *params = sender->params;
+	struct cubic *curve = &sender->curve;
 
-	if (sender->params) {
-		cubic_on_ack(&sender->flow, sender->params, ack, &sender->window);
-		sender->cwnd = (double)sender->flow.cwnd / FP_ONE;
-	} else if (room > 0) {
-		sender->cwnd += ack->acked < room ? ack->acked : room;
-	} else {
-		sender->cwnd += ack->acked / sender->cwnd;
+	if (cubic_in_slow_start(curve))
+		acked = cubic_slow_start(
+			curve,
+			params ? start_increment(CUBIC_SLOW_START, params, fp_whole(curve->cwnd))
+			       : FP_ONE,
+			acked);
+	if (acked && params) {
+		cubic_advance(curve, params, gap_us, rtt_us);
+		cubic_grow(curve, params, acked, rtt_us);
+	} else if (acked) {
+		curve->cwnd += (cubic_fp)((double)fp_from(acked) / sender->cwnd);
 	}
+	sender->cwnd = (double)curve->cwnd / FP_ONE;
 }
 
 static void plot(struct preview_curve *curve, double time_us, double cwnd)
@@ -69,7 +79,6 @@ static void begin(struct sender *sender, const struct preview_path *path)
 				   : path->event == PREVIEW_TIMEOUT ? CUBIC_TIMEOUT
 								    : CUBIC_LOSS;
 
-	cubic_init(&sender->flow, (struct cubic_window){path->cwnd, path->cwnd});
 	if (path->event == PREVIEW_EARLY_LOSS)
 		reduce(sender, CUBIC_LOSS, path->cwnd + path->cwnd / 4);
 	reduce(sender, signal, path->cwnd);
@@ -77,11 +86,7 @@ static void begin(struct sender *sender, const struct preview_path *path)
 
 static void run(struct sender *sender, const struct preview_path *path, struct preview_curve *curve)
 {
-	struct cubic_ack ack = {
-		.srtt_us = path->rtt_ms * CUBIC_US_PER_MS,
-		.window_limited = true,
-		.paced = true,
-	};
+	__u32 rtt_us = path->rtt_ms * CUBIC_US_PER_MS, last_ack_us = 0, acked;
 	double slice_us = path->seconds * US_PER_S / PREVIEW_SLICES, now_us = 0;
 	double owed = 0; /* segments delivered and not yet acknowledged */
 	double in_flight;
@@ -102,13 +107,14 @@ static void run(struct sender *sender, const struct preview_path *path, struct p
 			/* A round's ACKs are for what was sent in the round before. */
 			if (step++ % ACKS_PER_ROUND == 0)
 				in_flight = (__u32)sender->cwnd;
-			now_us += (double)ack.srtt_us / ACKS_PER_ROUND;
+			now_us += (double)rtt_us / ACKS_PER_ROUND;
 			owed += in_flight / ACKS_PER_ROUND;
-			ack.now_us = (__u32)now_us;
-			ack.acked = (__u32)owed;
-			owed -= ack.acked;
-			if (ack.acked)
-				acknowledge(sender, &ack);
+			acked = (__u32)owed;
+			owed -= acked;
+			if (acked) {
+				acknowledge(sender, acked, (__u32)now_us - last_ack_us, rtt_us);
+				last_ack_us = (__u32)now_us;
+			}
 
 			if (path->event != PREVIEW_REPEATED_LOSS || sender->cwnd < path->cwnd + 1)
 				continue;
