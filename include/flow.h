@@ -92,7 +92,7 @@ CUBIC_INLINE void flow_end_start(struct flow *flow, enum cubic_exit cause)
 }
 
 /* An ACK in start-up. Returns the segments that are left for avoidance if it ends that. */
-CUBIC_RARE __u32 flow_start_up(struct flow *flow, const struct cubic_params *params,
+CUBIC_INLINE __u32 flow_start_up(struct flow *flow, const struct cubic_params *params,
 			       const struct sender_state *tcp, bool new_round)
 {
 	__u32 factor = growth_factor(flow, params, tcp), acked = start_counted(params, tcp), left;
@@ -118,7 +118,7 @@ CUBIC_RARE __u32 flow_start_up(struct flow *flow, const struct cubic_params *par
 }
 
 /* An ACK after start-up, of which `acked` segments count towards growth. */
-CUBIC_RARE void flow_follow_curve(struct flow *flow, const struct cubic_params *params,
+CUBIC_INLINE void flow_follow_curve(struct flow *flow, const struct cubic_params *params,
 				  const struct sender_state *tcp, __u32 acked, __u32 gap_us)
 {
 	struct cubic *curve = &flow->curve;

@@ -18,44 +18,31 @@ __noinline int step_on_ack(struct flow *flow, struct step *step)
 	return 0;
 }
 
-__noinline int step_couple(struct flow *flow, __u32 count, __u32 window)
-{
-	if (flow)
-		cubic_couple(&flow->curve, (struct mpcubic_others){.count = count, .window = window});
-	return 0;
-}
-
 /* The work of a round trip: follow the other subflows, and show the flow. */
-static __noinline void on_round(struct sock *sk, struct flow *flow, struct step *step)
+static __always_inline void on_round(struct sock *sk, struct flow *flow, struct news *news)
 {
 	struct cubic_socket *socket = socket_of(sk);
-	const struct sender_state *tcp = &step->tcp;
-	__u8 tick = tcp->now_us >> REFRESH_TICK_SHIFT;
+	const struct tcp_sock *tp = tcp_sk(sk);
+	__u8 tick = tp->tcp_mstamp >> REFRESH_TICK_SHIFT;
+	bool coupling = tuning_in_force()->multipath == CUBIC_MP_MPCUBIC;
 	struct cubic_totals *totals;
 
-	if (tcp->srtt_us < REFRESH_MIN_US &&
+	if (tcp_srtt_us(tp) < REFRESH_MIN_US &&
 	    (__u8)(tick - socket->refreshed) <= REFRESH_MIN_US >> REFRESH_TICK_SHIFT)
 		return;
 	socket->refreshed = tick;
-	if (step->params.multipath || socket->coupled || flow->curve.subflows > 1) {
-		__u32 cwnd = fp_whole(flow_window(flow));
-		struct mpcubic_others others = multipath_sync(
-			sk, &step->params, tcp->full ? cwnd : cubic_min(cwnd, tcp->peak));
-
-		step_couple(flow, others.count, others.window);
-	}
+	if (coupling || socket->coupled || flow->curve.subflows > 1)
+		multipath_follow(sk, flow, coupling);
 	totals = totals_get();
 	if (totals)
 		totals_rtt(totals, sk);
-	step->news.events |= PUBLISH(ROUND);
+	news->events |= PUBLISH(ROUND);
 }
 
 static __noinline void on_flows_ack(struct sock *sk, struct flow *flow, struct news *news)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	const struct tcp_sock *tp = tcp_sk(sk);
-	bool quiet = tcp_quiet(tp), new_round;
-	__u32 round_start_us;
 	struct step step;
 
 	step_read(sk, &step);
@@ -66,17 +53,14 @@ static __noinline void on_flows_ack(struct sock *sk, struct flow *flow, struct n
 		step.tcp.world_ms = bpf_ktime_get_tai_ns() / (CUBIC_NS_PER_US * CUBIC_US_PER_MS);
 	socket_catch_up(sk);
 
-	round_start_us = flow->path.round_start_us;
 	step_prepare(flow, &step);
 	step_on_ack(flow, &step);
 	step_apply(sk, flow, &step);
-	new_round = flow->path.round_start_us != round_start_us;
-	if (new_round)
-		on_round(sk, flow, &step);
 	socket->unsaved |= step.tcp.peak >= MEMORY_LEAST_SAVED;
 	/* A lesson waits for the end of a round, by when a needless reduction is undone. */
-	if (quiet || (new_round && flow->full_rounds && !socket->taught && !flow_recovering(flow)))
-		peers_leave(sk, flow, &step, quiet);
+	if (tcp_quiet(tp) ||
+	    (!socket->taught && path_round_began(&flow->path, step.tcp.now_us) && !flow_recovering(flow)))
+		peers_leave(sk, flow, &step, tcp_quiet(tp));
 	*news = step.news;
 }
 
@@ -88,6 +72,8 @@ static __always_inline void on_ack(struct sock *sk)
 	socket_of(sk)->shown = false;
 	if (flow) {
 		on_flows_ack(sk, flow, &news);
+		if (path_round_began(&flow->path, tcp_sk(sk)->tcp_mstamp))
+			on_round(sk, flow, &news);
 	} else {
 		socket_catch_up(sk);
 		controls_hold(sk);

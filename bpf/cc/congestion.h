@@ -57,7 +57,8 @@ static __noinline void on_congestion(struct sock *sk, struct flow *flow, struct 
 	flow_save(flow, &socket->before);
 	socket->undoable = true;
 	step->news.cwnd_before = cwnd = fp_whole(flow_window(flow));
-	event.others = multipath_sync(sk, &step->params, cwnd);
+	if (socket->coupled)
+		multipath_exchange(sk, cwnd, 0, &event.others);
 	step_on_congestion(flow, step, &event);
 	if (!socket->coupled)
 		return;

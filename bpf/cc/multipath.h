@@ -107,30 +107,30 @@ static __noinline void multipath_exchange(struct sock *sk, __u32 window, __u32 a
 	bpf_spin_unlock(&shared->lock);
 }
 
-/*
- * Joins or leaves as the parameters say, reports that this subflow uses `window` segments, and
- * returns the other active subflows: none for plain TCP and when uncoupled.
- */
-static __always_inline struct mpcubic_others
-multipath_sync(struct sock *sk, const struct cubic_params *params, __u32 window)
+__noinline int multipath_couple(struct flow *flow, __u32 count, __u32 window)
+{
+	if (flow)
+		cubic_couple(&flow->curve, (struct mpcubic_others){.count = count, .window = window});
+	return 0;
+}
+
+/* Once a round trip: joins or leaves as the parameters say, and follows the other subflows. */
+static __noinline void multipath_follow(struct sock *sk, struct flow *flow, bool wanted)
 {
 	struct cubic_socket *socket = socket_of(sk);
+	const struct tcp_sock *tp = tcp_sk(sk);
 	struct mpcubic_others others = {0};
+	__u32 cwnd = fp_whole(flow_window(flow)), token;
 
-	if (params->multipath == CUBIC_MP_UNCOUPLED) {
-		if (socket->coupled)
-			multipath_leave(sk);
-		return others;
-	}
-	if (!socket->coupled) {
-		__u32 token = socket_mptcp_token(sk);
-
-		if (token)
-			multipath_join(sk, token);
-	}
+	if (!wanted && socket->coupled)
+		multipath_leave(sk);
+	token = wanted && !socket->coupled ? socket_mptcp_token(sk) : 0;
+	if (token)
+		multipath_join(sk, token);
 	if (socket->coupled)
-		multipath_exchange(sk, window, 0, &others);
-	return others;
+		multipath_exchange(sk, tcp_window_full(tp) ? cwnd : cubic_min(cwnd, tp->max_packets_out),
+				   0, &others);
+	multipath_couple(flow, others.count, others.window);
 }
 
 #endif

@@ -92,8 +92,8 @@ __noinline int totals_first_flight(__u32 cwnd, __u64 verdict)
 /* Counts the end of the first slow start, and each of an event's outcomes. */
 __noinline int totals_changes(__u64 exit, __u32 outcomes)
 {
-	if (exit != CUBIC_EXIT_NONE && exit < CUBIC_EXITS)
-		TOTALS_COUNT(slow_start_exits[exit]);
+	if (exit != CUBIC_EXIT_NONE)
+		TOTALS_COUNT(slow_start_exits[exit % CUBIC_EXITS]);
 	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
 		if (outcomes & 1U << outcome)
 			TOTALS_COUNT(outcomes[outcome]);

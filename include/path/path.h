@@ -82,6 +82,11 @@ CUBIC_INLINE void path_begin_round(struct path *path, const struct sender_state 
 	path->round_lost = 0;
 }
 
+CUBIC_INLINE bool path_round_began(const struct path *path, __u32 now_us)
+{
+	return path->round_start_us == now_us;
+}
+
 CUBIC_INLINE void path_init(struct path *path, const struct sender_state *tcp)
 {
 	*path = (struct path){.last_ack_us = tcp->now_us};

@@ -22,7 +22,7 @@ CUBIC_INLINE enum cubic_exit hystart_on_ack(struct start *start, const struct pa
 	__s32 full_train_us = (__s32)(tcp->paced ? tcp->min_rtt_us : tcp->min_rtt_us / 2);
 	__u32 now_us = tcp->now_us;
 
-	if (now_us == path->round_start_us || now_us - start->train_us <= HYSTART_TRAIN_GAP_US)
+	if (path_round_began(path, now_us) || now_us - start->train_us <= HYSTART_TRAIN_GAP_US)
 		start->train_us = now_us;
 
 	if (cwnd < HYSTART_LOW_WINDOW)

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
-ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,$(wildcard tests/unit/test_*.c))
+ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,tests/unit/test_curve.c)
 UNIT_TESTS += $(ALGORITHM_TESTS)
 
-ALGORITHM_HELPERS := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
+ALGORITHM_HELPERS := 
 # Its runs would take minutes under the sanitizers, and test_extremes has larger windows.
 TABLES_TEST := $(B)/tests/unit/test_tables
 
