@@ -30,9 +30,10 @@ CUBIC_INLINE void ceiling_lower(struct ceiling *ceiling, const struct path *path
 }
 
 /* The end of a round in which the window was the limit. `period` counts CEILING_PERIOD_MS. */
-CUBIC_RARE void ceiling_on_round(struct flow *flow, const struct cubic_params *params,
-				 const struct sender_state *tcp, const struct path_round *round)
+CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *params,
+				  const struct sender_state *tcp, const struct path_round *round)
 {
+	CUBIC_GIVEN(flow && params && tcp && round);
 	struct ceiling *ceiling = &flow->ceiling;
 	const struct path *path = &flow->path;
 	__u32 target_us = params->queue_target * CUBIC_US_PER_MS;
@@ -42,7 +43,7 @@ CUBIC_RARE void ceiling_on_round(struct flow *flow, const struct cubic_params *p
 	__u16 period = tcp->world_ms / CEILING_PERIOD_MS;
 
 	if (ceiling->lifted && ceiling->period == period)
-		return;
+		return 0;
 	ceiling->lifted = false;
 	if (queue_us <= target_us / CEILING_DRAINED_DIVISOR)
 		ceiling->draining = 0;
@@ -58,6 +59,7 @@ CUBIC_RARE void ceiling_on_round(struct flow *flow, const struct cubic_params *p
 		/* Equal steps up and proportional ones down bring flows to equal shares. */
 		ceiling->cwnd += 1 + (queue_us ? 0 : ceiling->cwnd / CEILING_STEP_DIVISOR);
 	}
+	return 0;
 }
 
 /* Whether it, and not the curve or the floor, is what holds the flow. */

@@ -20,9 +20,10 @@ struct flow_controls {
 };
 
 /* cwnd = min(ceiling, max(curve, unproved)), where a recovery steers the curve's part. */
-CUBIC_INLINE void flow_controls(const struct flow *flow, const struct cubic_params *params,
-				const struct sender_state *tcp, struct flow_controls *controls)
+CUBIC_GLOBAL int flow_controls(const struct flow *flow, const struct cubic_params *params,
+			       const struct sender_state *tcp, struct flow_controls *controls)
 {
+	CUBIC_GIVEN(flow && params && tcp && controls);
 	__u32 cwnd = fp_whole(flow->curve.cwnd), ssthresh = fp_whole(flow->curve.ssthresh);
 
 	if (flow_recovering(flow)) {
@@ -36,15 +37,18 @@ CUBIC_INLINE void flow_controls(const struct flow *flow, const struct cubic_para
 	controls->cwnd = cubic_clamp(cwnd, 1, tcp->max_cwnd);
 	controls->ssthresh = cubic_max(ssthresh, CUBIC_MIN_SSTHRESH);
 	controls->paced = pacing_wanted(flow, params, tcp, cwnd);
-	controls->pacing_rate = controls->paced && (params->pacing == CUBIC_PACE_BURSTS || flow->backoff)
-					? pacing_rate(flow, tcp, cwnd)
-					: pacing_usual_rate(tcp, cwnd, cwnd < ssthresh / 2);
+	controls->pacing_rate =
+		controls->paced && (params->pacing == CUBIC_PACE_BURSTS || flow->backoff)
+			? pacing_rate(flow, tcp, cwnd)
+			: pacing_usual_rate(tcp, cwnd, cwnd < ssthresh / 2);
+	return 0;
 }
 
 /* Takes over a connection. `initial` is the window that the kernel began it with. */
-CUBIC_INLINE void flow_init(struct flow *flow, const struct sender_state *tcp, __u32 cwnd,
-			    __u32 ssthresh, __u32 initial)
+CUBIC_GLOBAL int flow_init(struct flow *flow, const struct sender_state *tcp, __u32 cwnd,
+			   __u32 ssthresh, __u32 initial)
 {
+	CUBIC_GIVEN(flow && tcp);
 	__builtin_memset(flow, 0, sizeof(*flow));
 	flow->curve.cwnd = flow->curve.cwnd_prior = fp_from(cubic_max(cwnd, 1));
 	flow->curve.ssthresh = fp_from(ssthresh);
@@ -55,14 +59,16 @@ CUBIC_INLINE void flow_init(struct flow *flow, const struct sender_state *tcp, _
 	flow->mss = tcp->mss;
 	flow->initial = cubic_clamp(initial, 1, 0xffff);
 	path_init(&flow->path, tcp);
+	return 0;
 }
 
 /* What was measured in segments of the old size says nothing of the new. */
 CUBIC_RARE void flow_change_mss(struct flow *flow, const struct cubic_params *params,
 				const struct sender_state *tcp)
 {
-	flow->unproved.cwnd = cubic_min(
-		flow->unproved.cwnd, cubic_in_segments_of(flow->unproved.cwnd, flow->mss, tcp->mss));
+	flow->unproved.cwnd =
+		cubic_min(flow->unproved.cwnd,
+			  cubic_in_segments_of(flow->unproved.cwnd, flow->mss, tcp->mss));
 	cubic_change_mss(&flow->curve, params, flow->mss, tcp->mss);
 	flow->mss = tcp->mss;
 	path_init(&flow->path, tcp);
@@ -72,7 +78,8 @@ CUBIC_RARE void flow_change_mss(struct flow *flow, const struct cubic_params *pa
  * Sections 4.2 and 5.8: only a window that is the limit grows. One that will be multiplied by
  * `factor` before the next round is sent may be that far ahead of the flight.
  */
-CUBIC_INLINE bool flow_limited(const struct flow *flow, const struct sender_state *tcp, __u64 factor)
+CUBIC_INLINE bool flow_limited(const struct flow *flow, const struct sender_state *tcp,
+			       __u64 factor)
 {
 	__u32 cwnd = fp_whole(flow_window(flow));
 
@@ -92,9 +99,10 @@ CUBIC_INLINE void flow_end_start(struct flow *flow, enum cubic_exit cause)
 }
 
 /* An ACK in start-up. Returns the segments that are left for avoidance if it ends that. */
-CUBIC_INLINE __u32 flow_start_up(struct flow *flow, const struct cubic_params *params,
-			       const struct sender_state *tcp, bool new_round)
+CUBIC_GLOBAL __u32 flow_start_up(struct flow *flow, const struct cubic_params *params,
+				 const struct sender_state *tcp, bool new_round)
 {
+	CUBIC_GIVEN(flow && params && tcp);
 	__u32 factor = growth_factor(flow, params, tcp), acked = start_counted(params, tcp), left;
 	cubic_fp window = flow_window(flow), increment;
 	enum cubic_exit cause;
@@ -118,29 +126,34 @@ CUBIC_INLINE __u32 flow_start_up(struct flow *flow, const struct cubic_params *p
 }
 
 /* An ACK after start-up, of which `acked` segments count towards growth. */
-CUBIC_INLINE void flow_follow_curve(struct flow *flow, const struct cubic_params *params,
-				  const struct sender_state *tcp, __u32 acked, __u32 gap_us)
+CUBIC_GLOBAL int flow_follow_curve(struct flow *flow, const struct cubic_params *params,
+				   const struct sender_state *tcp, __u32 acked, __u32 gap_us)
 {
+	CUBIC_GIVEN(flow && params && tcp);
 	struct cubic *curve = &flow->curve;
 	cubic_fp window = flow_window(flow);
 
 	if (cubic_in_slow_start(curve))
 		acked = cubic_slow_start(
-			curve, start_increment(CUBIC_SLOW_START, params, fp_whole(curve->cwnd)), acked);
+			curve, start_increment(CUBIC_SLOW_START, params, fp_whole(curve->cwnd)),
+			acked);
 	if (cubic_in_slow_start(curve))
-		return;
+		return 0;
 	cubic_advance(curve, params, acked ? gap_us : 0, tcp->srtt_us);
 	if (!acked)
-		return;
+		return 0;
 	flow->reno_friendly = cubic_grow(curve, params, acked, tcp->srtt_us);
 	if (flow->state == FLOW_GUESSING && params->regrow)
-		unproved_grow(flow, UNPROVED_GROWN, window, fp_from(acked) / GROWTH_GUESSING_DIVISOR);
+		unproved_grow(flow, UNPROVED_GROWN, window,
+			      fp_from(acked) / GROWTH_GUESSING_DIVISOR);
+	return 0;
 }
 
 /* Has the path borne out an unproved window, or queued it? Returns the outcomes. */
-CUBIC_RARE __u32 flow_prove(struct flow *flow, const struct sender_state *tcp,
-			    const struct path_round *round)
+CUBIC_GLOBAL __u32 flow_prove(struct flow *flow, const struct sender_state *tcp,
+			      const struct path_round *round)
 {
+	CUBIC_GIVEN(flow && tcp && round);
 	enum unproved_kind kind = flow->unproved.kind;
 	__u32 fits = unproved_queued(flow, tcp);
 
@@ -168,9 +181,10 @@ CUBIC_RARE __u32 flow_prove(struct flow *flow, const struct sender_state *tcp,
 }
 
 /* Responds to an ACK, and returns its outcomes. */
-CUBIC_INLINE __u32 flow_on_ack(struct flow *flow, const struct cubic_params *params,
+CUBIC_GLOBAL __u32 flow_on_ack(struct flow *flow, const struct cubic_params *params,
 			       const struct sender_state *tcp)
 {
+	CUBIC_GIVEN(flow && params && tcp);
 	__u32 gap_us = (__u32)tcp->now_us - flow->path.last_ack_us, outcomes = 0, acked;
 	struct path_round round = {0};
 
@@ -226,9 +240,10 @@ CUBIC_INLINE bool flow_paused(const struct flow *flow, const struct sender_state
 }
 
 /* Data is about to leave, with memory's advice if it might leap. Returns the outcomes. */
-CUBIC_INLINE __u32 flow_on_send(struct flow *flow, const struct cubic_params *params,
+CUBIC_GLOBAL __u32 flow_on_send(struct flow *flow, const struct cubic_params *params,
 				const struct sender_state *tcp, const struct memory_advice *advice)
 {
+	CUBIC_GIVEN(flow && params && tcp && advice);
 	__u32 outcomes = 0;
 
 	if (flow_recovering(flow))
@@ -239,7 +254,8 @@ CUBIC_INLINE __u32 flow_on_send(struct flow *flow, const struct cubic_params *pa
 			if (advice->sharers > 1)
 				keep_lower(flow, first_share(flow, tcp, advice));
 		} else if (tcp->restart_us) {
-			keep_halve(flow, ((__u32)tcp->now_us - flow->path.last_ack_us) / tcp->restart_us);
+			keep_halve(flow,
+				   ((__u32)tcp->now_us - flow->path.last_ack_us) / tcp->restart_us);
 		}
 		flow->path.last_ack_us = tcp->now_us;
 	}

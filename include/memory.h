@@ -24,8 +24,8 @@
 /* What a flow is told when it is about to leap. */
 struct memory_advice {
 	__u32 first_flight;
-	__u32 jump;         /* RFC 9959's jump_cwnd, or 0 */
-	__u32 sharers;      /* connections to the peer that began to send just now, this one too */
+	__u32 jump;    /* RFC 9959's jump_cwnd, or 0 */
+	__u32 sharers; /* connections to the peer that began to send just now, this one too */
 };
 
 /* Forgets what is too old, and a window saved on another path. Another CPU's clock may lead. */
@@ -45,17 +45,18 @@ CUBIC_INLINE void memory_age(struct cubic_peer *entry, const struct cubic_params
 /* Half of the saved window, in bytes and in segments alike. */
 CUBIC_INLINE __u32 memory_jump(const struct cubic_peer *peer, const struct sender_state *tcp)
 {
-	return peer->user ? 0
-			  : cubic_min(peer->bytes / cubic_max(cubic_max(peer->mss, tcp->mss), 1) / 2,
-				      MEMORY_MAX_JUMP);
+	return peer->user
+		       ? 0
+		       : cubic_min(peer->bytes / cubic_max(cubic_max(peer->mss, tcp->mss), 1) / 2,
+				   MEMORY_MAX_JUMP);
 }
 
 /*
  * The first flight that an entry advises, or 0 if it has no view. A peer that has proved much gets
  * up to twice the bold one. A mean counts only once most of its peers are thin.
  */
-CUBIC_INLINE __u32 memory_first_flight(const struct cubic_peer *entry, const struct sender_state *tcp,
-				       bool mean)
+CUBIC_INLINE __u32 memory_first_flight(const struct cubic_peer *entry,
+				       const struct sender_state *tcp, bool mean)
 {
 	__u32 fits = entry->first_flight / CUBIC_MILLI;
 
@@ -96,7 +97,8 @@ CUBIC_INLINE void memory_learn(struct cubic_peer *entry, const struct sender_sta
 CUBIC_INLINE void memory_save(struct cubic_peer *peer, const struct sender_state *tcp,
 			      __u32 segments, bool filled)
 {
-	__u32 bytes = segments < MEMORY_LEAST_SAVED ? 0 : cubic_min((__u64)segments * tcp->mss, ~0U);
+	__u32 bytes =
+		segments < MEMORY_LEAST_SAVED ? 0 : cubic_min((__u64)segments * tcp->mss, ~0U);
 
 	if (!filled && bytes <= peer->bytes)
 		return;

@@ -15,20 +15,21 @@
 #ifndef PACING_PROBING_GAIN
 #define PACING_PROBING_GAIN 200
 #endif
-#define PACING_STEADY_GAIN  120
+#define PACING_STEADY_GAIN 120
 /* A measured rate is exceeded a little, so that a faster path shows, and bounded in windows. */
 #ifndef PACING_MEASURED_GAIN
 #define PACING_MEASURED_GAIN 120
 #endif
 #ifndef PACING_MOST_GAIN
-#define PACING_MOST_GAIN     400
+#define PACING_MOST_GAIN 400
 #endif
-#define PACING_MAX_BACKOFF   6
+#define PACING_MAX_BACKOFF 6
 /* The longest wait between two segments under lasting ECN marks. */
 #define PACING_MAX_WAIT_US 1000000
 
 /* Whether the additions that need pacing may act on this path. */
-CUBIC_INLINE bool pacing_available(const struct cubic_params *params, const struct sender_state *tcp)
+CUBIC_INLINE bool pacing_available(const struct cubic_params *params,
+				   const struct sender_state *tcp)
 {
 	return params->pacing != CUBIC_PACE_OFF && tcp->min_rtt_us >= PACING_MIN_RTT_US;
 }
@@ -66,20 +67,23 @@ CUBIC_INLINE __u64 pacing_usual_rate(const struct sender_state *tcp, __u32 cwnd,
 }
 
 /* The rate of a flow that pacing_wanted(). At the bottleneck's own, it costs no time. */
-CUBIC_INLINE __u64 pacing_rate(const struct flow *flow, const struct sender_state *tcp, __u32 cwnd)
+CUBIC_GLOBAL __u64 pacing_rate(const struct flow *flow, const struct sender_state *tcp, __u32 cwnd)
 {
+	CUBIC_GIVEN(flow && tcp);
 	__u64 least = pacing_windows(tcp, cwnd, 100, tcp->srtt_us), measured;
 
 	/* RFC 9438 section 4.6: each ECN-Echo that finds one segment left halves the rate again. */
 	if (flow->backoff)
-		return pacing_windows(tcp, 1, 100,
-				      cubic_min((__u64)tcp->srtt_us << flow->backoff, PACING_MAX_WAIT_US));
+		return pacing_windows(
+			tcp, 1, 100,
+			cubic_min((__u64)tcp->srtt_us << flow->backoff, PACING_MAX_WAIT_US));
 	/* RFC 9959: a jump is spread over a whole round trip. */
 	if (flow->unproved.kind == UNPROVED_RESUMED && !flow->unproved.rounds)
 		return least;
 	if (!flow->path.rate.segment_ns)
 		return pacing_windows(tcp, cwnd, PACING_PROBING_GAIN, tcp->srtt_us);
-	measured = pacing_windows(tcp, CUBIC_NS_PER_US, PACING_MEASURED_GAIN, flow->path.rate.segment_ns);
+	measured = pacing_windows(tcp, CUBIC_NS_PER_US, PACING_MEASURED_GAIN,
+				  flow->path.rate.segment_ns);
 	return cubic_clamp(measured, least, least * (PACING_MOST_GAIN / 100));
 }
 

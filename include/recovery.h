@@ -19,15 +19,17 @@ struct flow_before {
 };
 
 /* policer: no single overflow loses more than was in flight, so retransmissions are being lost. */
-CUBIC_INLINE bool recovery_policed(const struct recovery *recovery, const struct cubic_params *params)
+CUBIC_INLINE bool recovery_policed(const struct recovery *recovery,
+				   const struct cubic_params *params)
 {
 	return params->policer && recovery->lost > recovery->flight;
 }
 
 /* What the recovery ends at: the curve's reduction, or less if the path held less. */
-CUBIC_INLINE cubic_fp recovery_target(const struct flow *flow, const struct cubic_params *params,
+CUBIC_GLOBAL cubic_fp recovery_target(const struct flow *flow, const struct cubic_params *params,
 				      const struct sender_state *tcp)
 {
+	CUBIC_GIVEN(flow && params && tcp);
 	const struct recovery *recovery = &flow->recovery;
 	cubic_fp held;
 
@@ -59,9 +61,10 @@ CUBIC_INLINE __u32 recovery_cwnd(const struct flow *flow, const struct sender_st
 }
 
 /* Ends a recovery, on the curve of an ordinary reduction that ends there. Returns the outcomes. */
-CUBIC_RARE __u32 recovery_end(struct flow *flow, const struct cubic_params *params,
-			      const struct sender_state *tcp)
+CUBIC_GLOBAL __u32 recovery_end(struct flow *flow, const struct cubic_params *params,
+				const struct sender_state *tcp)
 {
+	CUBIC_GIVEN(flow && params && tcp);
 	struct cubic *curve = &flow->curve;
 	cubic_fp target;
 
@@ -72,7 +75,8 @@ CUBIC_RARE __u32 recovery_end(struct flow *flow, const struct cubic_params *para
 	target = recovery_target(flow, params, tcp);
 	if (flow->recovery.failed == UNPROVED_FIRST)
 		first_judge(flow, CUBIC_VERDICT_LOST,
-			    cubic_min(unproved_held(&flow->recovery, tcp), path_fits(&flow->path, tcp)));
+			    cubic_min(unproved_held(&flow->recovery, tcp),
+				      path_fits(&flow->path, tcp)));
 	/* RFC 7661 section 4.4.1: pipeACK starts afresh. */
 	flow->path.held = 0;
 	if (target >= curve->ssthresh)
@@ -112,9 +116,11 @@ CUBIC_INLINE void flow_save(const struct flow *flow, struct flow_before *before)
  * Section 4.6: responds to the event's signal and others, and fills in its other fields. Call
  * recovery_end() first, and then flow_save(). Returns the outcomes.
  */
-CUBIC_INLINE __u32 flow_on_congestion(struct flow *flow, const struct cubic_params *params,
-				      const struct sender_state *tcp, struct cubic_congestion *event)
+CUBIC_GLOBAL __u32 flow_on_congestion(struct flow *flow, const struct cubic_params *params,
+				      const struct sender_state *tcp,
+				      struct cubic_congestion *event)
 {
+	CUBIC_GIVEN(flow && params && tcp && event);
 	enum unproved_kind kind = flow->unproved.kind;
 	cubic_fp window = flow_window(flow), retreat_cwnd = resume_retreat_cwnd(flow, tcp);
 	bool retreat = kind == UNPROVED_RESUMED;
@@ -178,7 +184,8 @@ CUBIC_INLINE void flow_undo(struct flow *flow, const struct cubic_params *params
 	flow->lesson.retreated = false;
 	if (before->unproved_kind == UNPROVED_FIRST)
 		first_judge(flow, CUBIC_VERDICT_CLEAN, MEMORY_BOLD_FLIGHT);
-	if (fp_whole(flow->curve.cwnd) >= cubic_max(fp_whole(before->curve.cwnd), before->unproved_cwnd))
+	if (fp_whole(flow->curve.cwnd) >=
+	    cubic_max(fp_whole(before->curve.cwnd), before->unproved_cwnd))
 		return;
 	flow->curve = before->curve;
 	flow->unproved.cwnd = fp_from(before->unproved_cwnd);

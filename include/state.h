@@ -53,8 +53,8 @@ struct recovery {
 };
 
 struct floor {
-	__u16 loss;   /* the share of segments that an ordinary round loses, in 2^-16 */
-	__s8 trust;   /* losses without a queue, less those with one */
+	__u16 loss;    /* the share of segments that an ordinary round loses, in 2^-16 */
+	__s8 trust;    /* losses without a queue, less those with one */
 	__u8 failures; /* recent rounds that lost far more than the ordinary */
 };
 

@@ -11,13 +11,6 @@
 /* The time of the last one is kept in 8 bits, in units of 1,024 us. */
 #define REFRESH_TICK_SHIFT 10
 
-__noinline int step_on_ack(struct flow *flow, struct step *step)
-{
-	if (flow && step)
-		step->outcomes = flow_on_ack(flow, &step->params, &step->tcp);
-	return 0;
-}
-
 /* The work of a round trip: follow the other subflows, and show the flow. */
 static __always_inline void on_round(struct sock *sk, struct flow *flow, struct news *news)
 {
@@ -54,12 +47,12 @@ static __noinline void on_flows_ack(struct sock *sk, struct flow *flow, struct n
 	socket_catch_up(sk);
 
 	step_prepare(flow, &step);
-	step_on_ack(flow, &step);
+	step.outcomes = flow_on_ack(flow, &step.params, &step.tcp);
 	step_apply(sk, flow, &step);
 	socket->unsaved |= step.tcp.peak >= MEMORY_LEAST_SAVED;
 	/* A lesson waits for the end of a round, by when a needless reduction is undone. */
-	if (tcp_quiet(tp) ||
-	    (!socket->taught && path_round_began(&flow->path, step.tcp.now_us) && !flow_recovering(flow)))
+	if (tcp_quiet(tp) || (!socket->taught && path_round_began(&flow->path, step.tcp.now_us) &&
+			      !flow_recovering(flow)))
 		peers_leave(sk, flow, &step, tcp_quiet(tp));
 	*news = step.news;
 }

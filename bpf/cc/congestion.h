@@ -6,42 +6,9 @@
 #include "multipath.h"
 #include "step.h"
 
-__noinline int step_end_recovery(struct flow *flow, struct step *step)
-{
-	if (flow && step)
-		step->outcomes |= recovery_end(flow, &step->params, &step->tcp);
-	return 0;
-}
-
-__noinline int step_on_congestion(struct flow *flow, struct step *step,
-				  struct cubic_congestion *event)
-{
-	if (!flow || !step || !event)
-		return 0;
-	step->outcomes |= flow_on_congestion(flow, &step->params, &step->tcp, event);
-	if (event->signal == CUBIC_TIMEOUT) {
-		step->news.events = PUBLISH(TIMEOUT);
-		return 0;
-	}
-	step->news.events = event->signal == CUBIC_ECN ? PUBLISH(ECN) : PUBLISH(LOSS);
-	TOTALS_COUNT(congestion_events);
-	if (event->signal == CUBIC_ECN)
-		TOTALS_COUNT(ecn_events);
-	return 0;
-}
-
-__noinline int step_on_timeout(struct flow *flow, struct step *step)
-{
-	if (flow && step) {
-		step->outcomes |= flow_on_timeout(flow, &step->params, &step->tcp);
-		step->news.events = PUBLISH(TIMEOUT);
-	}
-	return 0;
-}
-
 /* The kernel has started a reduction, and the state it enters says why. */
-static __noinline void on_congestion(struct sock *sk, struct flow *flow, struct step *step,
-				     enum tcp_ca_state state)
+static __always_inline void on_congestion(struct sock *sk, struct flow *flow, struct step *step,
+					  enum tcp_ca_state state)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct cubic_congestion event = {.signal = CUBIC_LOSS};
@@ -53,17 +20,19 @@ static __noinline void on_congestion(struct sock *sk, struct flow *flow, struct 
 	else if (state == TCP_CA_Loss)
 		event.signal = CUBIC_TIMEOUT;
 
-	step_end_recovery(flow, step);
+	step->outcomes = recovery_end(flow, &step->params, &step->tcp);
 	flow_save(flow, &socket->before);
 	socket->undoable = true;
 	step->news.cwnd_before = cwnd = fp_whole(flow_window(flow));
 	if (socket->coupled)
 		multipath_exchange(sk, cwnd, 0, &event.others);
-	step_on_congestion(flow, step, &event);
+	step->outcomes |= flow_on_congestion(flow, &step->params, &step->tcp, &event);
+	step->news.events = PUBLISH(LOSS) << (event.signal - CUBIC_LOSS);
 	if (!socket->coupled)
 		return;
 	if (event.others.count && !event.others.allowed)
-		allowed = mpcubic_allowed(cwnd, event.others, decrease_beta(&step->params, event.signal));
+		allowed = mpcubic_allowed(cwnd, event.others,
+					  decrease_beta(&step->params, event.signal));
 	multipath_exchange(sk, fp_whole(flow->curve.cwnd), allowed, &event.others);
 }
 
@@ -81,13 +50,13 @@ static __noinline void on_flows_state(struct sock *sk, struct flow *flow, struct
 		if (state >= TCP_CA_Recovery)
 			flow_on_loss_after_mark(flow, &step.params);
 		/* A smaller path MTU leads to the state of a timeout, but leaves cwnd as it was. */
-		if (state == TCP_CA_Loss && tp->snd_cwnd == tcp_in_flight(tp) + 1)
-			step_on_timeout(flow, &step);
-		else if (state != TCP_CA_Recovery)
-			step_end_recovery(flow, &step);
+		if (state == TCP_CA_Loss && tp->snd_cwnd == tcp_in_flight(tp) + 1) {
+			step.outcomes = flow_on_timeout(flow, &step.params, &step.tcp);
+			step.news.events = PUBLISH(TIMEOUT);
+		} else if (state != TCP_CA_Recovery) {
+			step.outcomes = recovery_end(flow, &step.params, &step.tcp);
+		}
 	}
-	if (step.news.events & PUBLISH(TIMEOUT))
-		TOTALS_COUNT(timeouts);
 	step_apply(sk, flow, &step);
 	*news = step.news;
 }
@@ -117,7 +86,6 @@ static __noinline void on_flows_undo(struct sock *sk, struct flow *flow, struct 
 	step_prepare(flow, &step);
 	flow_undo(flow, &step.params, &socket_of(sk)->before);
 	step.news.events = PUBLISH(UNDO);
-	TOTALS_COUNT(undos);
 	step_apply(sk, flow, &step);
 	*news = step.news;
 }
@@ -144,8 +112,8 @@ static __always_inline __u32 on_undo(struct sock *sk)
 	publish(sk, flow, &news);
 
 	/*
-	 * The kernel restores ssthresh itself. It must find the reduced one, since only then does it
-	 * also withdraw a CWR that it has yet to send.
+	 * The kernel restores ssthresh itself. It must find the reduced one, since only then does
+	 * it also withdraw a CWR that it has yet to send.
 	 */
 	controls.cwnd = tp->snd_cwnd;
 	controls.pacing_rate = sk->sk_pacing_rate;

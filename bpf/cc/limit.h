@@ -13,7 +13,8 @@ __noinline int limit_of_window(const struct flow *flow, __u32 min_rtt_us)
 	if (!flow)
 		return CUBIC_LIMIT_PATH;
 	least_us = flow->path.delay.last_round_min_us;
-	if (least_us != DELAY_NO_RTT && least_us > min_rtt_us + min_rtt_us / (2 * DELAY_QUEUE_DIVISOR))
+	if (least_us != DELAY_NO_RTT &&
+	    least_us > min_rtt_us + min_rtt_us / (2 * DELAY_QUEUE_DIVISOR))
 		return CUBIC_LIMIT_PATH;
 	if (flow->state == FLOW_STARTING || unproved_leapt(flow))
 		return CUBIC_LIMIT_START_UP;
@@ -31,8 +32,8 @@ static __always_inline void limit_describe(struct sock *sk, const struct flow *f
 	bool full = tcp_window_full(tp) || flow_recovering(flow);
 	bool ahead = tp->snd_cwnd < tp->snd_ssthresh && tp->snd_cwnd / 2 < tp->max_packets_out;
 
-	info->app_limited = !flow_recovering(flow) &&
-			    (tp->snd_cwnd >= tp->snd_cwnd_clamp || !(full || ahead));
+	info->app_limited =
+		!flow_recovering(flow) && (tp->snd_cwnd >= tp->snd_cwnd_clamp || !(full || ahead));
 	if (tp->write_seq == tp->snd_nxt && !(full && tp->packets_out))
 		info->limit = 3 * (__u64)sk->sk_wmem_queued >= 2 * (__u64)sk->sk_sndbuf
 				      ? CUBIC_LIMIT_SEND_BUFFER

@@ -110,7 +110,8 @@ static __noinline void multipath_exchange(struct sock *sk, __u32 window, __u32 a
 __noinline int multipath_couple(struct flow *flow, __u32 count, __u32 window)
 {
 	if (flow)
-		cubic_couple(&flow->curve, (struct mpcubic_others){.count = count, .window = window});
+		cubic_couple(&flow->curve,
+			     (struct mpcubic_others){.count = count, .window = window});
 	return 0;
 }
 
@@ -128,8 +129,9 @@ static __noinline void multipath_follow(struct sock *sk, struct flow *flow, bool
 	if (token)
 		multipath_join(sk, token);
 	if (socket->coupled)
-		multipath_exchange(sk, tcp_window_full(tp) ? cwnd : cubic_min(cwnd, tp->max_packets_out),
-				   0, &others);
+		multipath_exchange(
+			sk, tcp_window_full(tp) ? cwnd : cubic_min(cwnd, tp->max_packets_out), 0,
+			&others);
 	multipath_couple(flow, others.count, others.window);
 }
 

@@ -75,8 +75,13 @@ static __always_inline __u64 *peers_lock(const struct cubic_peer_key *key)
 	return lock && !__sync_lock_test_and_set(lock, 1) ? lock : NULL;
 }
 
-static __always_inline void peers_unlock(__u64 *lock)
+/* Stores an entry, and lets go of its lock. Linux 6.1 takes a key only from the stack. */
+static __noinline void peers_replace(const struct peers_errand *errand,
+				     const struct cubic_peer *entry, __u64 *lock)
 {
+	struct cubic_peer_key key = errand->key;
+
+	bpf_map_update_elem(&cubic_peers, &key, entry, BPF_ANY);
 	__sync_lock_test_and_set(lock, 0);
 }
 
@@ -84,14 +89,14 @@ static __always_inline void peers_unlock(__u64 *lock)
 __noinline int peers_read(const struct peers_errand *errand, const struct step *step,
 			  struct cubic_peer *entry)
 {
+	CUBIC_GIVEN(errand && step && entry);
+	struct cubic_peer_key key = errand->key;
 	const struct cubic_peer *found;
 
-	if (!errand || !step || !entry)
-		return 0;
-	found = bpf_map_lookup_elem(&cubic_peers, &errand->key);
+	found = bpf_map_lookup_elem(&cubic_peers, &key);
 	if (found)
 		*entry = *found;
-	if (!found || found != bpf_map_lookup_elem(&cubic_peers, &errand->key))
+	if (!found || found != bpf_map_lookup_elem(&cubic_peers, &key))
 		*entry = (struct cubic_peer){.netns = errand->netns};
 	memory_age(entry, &step->params, &step->tcp);
 	return 0;
@@ -111,7 +116,8 @@ __noinline int peers_advise(struct peers_errand *errand, const struct step *step
 	first = first_due(flow, &step->params, &step->tcp);
 	peers_read(errand, step, &entry);
 	advice->first_flight = first ? memory_first_flight(&entry, &step->tcp, false) : 0;
-	advice->sharers = first || flow_paused(flow, &step->tcp) ? memory_share(&entry, &step->tcp) : 1;
+	advice->sharers =
+		first || flow_paused(flow, &step->tcp) ? memory_share(&entry, &step->tcp) : 1;
 	if (lock) {
 		__u32 jump = memory_jump(&entry, &step->tcp);
 
@@ -119,8 +125,7 @@ __noinline int peers_advise(struct peers_errand *errand, const struct step *step
 			advice->jump = jump;
 			entry.user = errand->id;
 		}
-		bpf_map_update_elem(&cubic_peers, &errand->key, &entry, BPF_ANY);
-		peers_unlock(lock);
+		peers_replace(errand, &entry, lock);
 	}
 	for (int scope = 1; scope < PEERS_SCOPES && first && !advice->first_flight; scope++) {
 		peers_widen(&errand->key);
@@ -148,15 +153,15 @@ __noinline int peers_write(const struct peers_errand *errand, const struct step 
 	peers_read(errand, step, &entry);
 	news = errand->teach && !entry.first_flight;
 	if (errand->teach)
-		memory_learn(&entry, &step->tcp, flow->lesson.fits, errand->key.prefix != PEERS_WHOLE);
+		memory_learn(&entry, &step->tcp, flow->lesson.fits,
+			     errand->key.prefix != PEERS_WHOLE);
 	if (errand->resume) {
 		memory_save(&entry, &step->tcp, resume_observed(flow, &step->tcp),
 			    flow->state != FLOW_STARTING || flow->lesson.retreated);
 		if (entry.user == errand->id)
 			entry.user = 0;
 	}
-	bpf_map_update_elem(&cubic_peers, &errand->key, &entry, BPF_ANY);
-	peers_unlock(lock);
+	peers_replace(errand, &entry, lock);
 	return news;
 }
 
@@ -164,8 +169,8 @@ __noinline int peers_write(const struct peers_errand *errand, const struct step 
  * Leaves what a flow has learned: how its first flight fared and, if it is `done` sending for now,
  * its window. Only a new peer moves its network's mean, and only a new network that of all.
  */
-static __noinline void peers_leave(struct sock *sk, const struct flow *flow, const struct step *step,
-				   bool done)
+static __noinline void peers_leave(struct sock *sk, const struct flow *flow,
+				   const struct step *step, bool done)
 {
 	struct cubic_socket *socket = socket_of(sk);
 	struct peers_errand errand = {

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* Showing user space what an event did to a flow: in its record, the totals and the event stream. */
+/* Showing user space what an event did to a flow: in its record, the totals and the event stream.
+ */
 #ifndef CUBIC_PUBLISH_H
 #define CUBIC_PUBLISH_H
 
@@ -64,7 +65,8 @@ static __noinline void publish_unlisted(struct sock *sk, const struct flow *flow
 }
 
 /* Rewrites the record, and sends the events if somebody listens. */
-static __always_inline void publish(struct sock *sk, const struct flow *flow, const struct news *news)
+static __always_inline void publish(struct sock *sk, const struct flow *flow,
+				    const struct news *news)
 {
 	__u32 types = news->events, cwnd_before = news->cwnd_before;
 	struct cubic_flow_info *info;

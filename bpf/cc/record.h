@@ -38,7 +38,7 @@ __noinline int record_flow(const struct flow *flow, struct cubic_flow_info *info
 
 /* Writes the fields of a record that change. `flow` is NULL for one that has no state yet. */
 static __always_inline void record_state(struct sock *sk, const struct flow *flow,
-					  struct cubic_flow_info *info)
+					 struct cubic_flow_info *info)
 {
 	const struct tcp_sock *tp = tcp_sk(sk);
 
@@ -65,7 +65,7 @@ static __always_inline void record_state(struct sock *sk, const struct flow *flo
 
 /* Writes a whole record, but for the counts of congestion, which only a listed flow has. */
 static __noinline void record_describe(struct sock *sk, const struct flow *flow,
-					struct cubic_flow_info *info)
+				       struct cubic_flow_info *info)
 {
 	__builtin_memset(info, 0, sizeof(*info));
 	tcp_addresses(sk, (__be32 *)info->src, (__be32 *)info->dst);

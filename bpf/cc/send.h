@@ -26,7 +26,7 @@ __noinline int step_send_needs(const struct flow *flow, const struct step *step,
 		return SEND_NOTHING;
 	leaps |= keep_enabled(&step->params) && step->tcp.waiting > flow->initial;
 	return leaps && pacing_available(&step->params, &step->tcp) ? SEND_STEP | SEND_ADVICE
-								     : SEND_STEP;
+								    : SEND_STEP;
 }
 
 /* Whether nothing but a pause can make the flow leap any more. */
@@ -38,14 +38,8 @@ __noinline int step_settled(const struct flow *flow, const struct step *step, bo
 	       (asked || !step->params.resume || !pacing_available(&step->params, &step->tcp));
 }
 
-__noinline int step_on_send(struct flow *flow, struct step *step, const struct memory_advice *advice)
-{
-	if (flow && step && advice)
-		step->outcomes = flow_on_send(flow, &step->params, &step->tcp, advice);
-	return 0;
-}
-
-/* Whether a flow with no state sends enough to grow, to show the path's rate, or to be held back. */
+/* Whether a flow with no state sends enough to grow, to show the path's rate, or to be held back.
+ */
 static __always_inline bool send_needs_state(const struct tcp_sock *tp)
 {
 	__u32 segments = tp->packets_out + tcp_waiting(tp);
@@ -55,8 +49,9 @@ static __always_inline bool send_needs_state(const struct tcp_sock *tp)
 	       tuning_in_force()->pacing == CUBIC_PACE_ALWAYS;
 }
 
-static __noinline void send_ask(struct sock *sk, const struct flow *flow, const struct step *step,
-				struct memory_advice *advice, bool resume)
+static __always_inline void send_ask(struct sock *sk, const struct flow *flow,
+				     const struct step *step, struct memory_advice *advice,
+				     bool resume)
 {
 	struct peers_errand errand = {.resume = resume};
 
@@ -82,7 +77,7 @@ static __noinline void on_flows_send(struct sock *sk, struct flow *flow, struct 
 		send_ask(sk, flow, &step, &advice, needs & SEND_JUMP);
 	if (needs) {
 		step_prepare(flow, &step);
-		step_on_send(flow, &step, &advice);
+		step.outcomes = flow_on_send(flow, &step.params, &step.tcp, &advice);
 		step_apply(sk, flow, &step);
 		*news = step.news;
 	}
@@ -104,7 +99,8 @@ static __always_inline void on_send(struct sock *sk, bool restarts)
 		socket_catch_up(sk);
 		flow = socket_new_flow(sk, tp->snd_cwnd, tp->snd_ssthresh);
 	}
-	if (!flow || (socket->settled && (__u32)tp->tcp_mstamp - flow->path.last_ack_us < KEEP_PAUSE_US))
+	if (!flow ||
+	    (socket->settled && (__u32)tp->tcp_mstamp - flow->path.last_ack_us < KEEP_PAUSE_US))
 		return;
 	on_flows_send(sk, flow, &news, restarts);
 	publish(sk, flow, &news);

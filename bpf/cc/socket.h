@@ -14,7 +14,7 @@ struct cubic_socket {
 	struct flow_before before; /* the last congestion event */
 	__u64 id;                  /* the key in the maps; never 0 once the flow is open */
 	__u32 netns;
-	__u32 ssthresh; /* before the reduction that is beginning */
+	__u32 ssthresh;  /* before the reduction that is beginning */
 	__u32 token;     /* of the MPTCP connection that it is coupled in, */
 	__u32 delivered; /* the kernel's counts at the last ACK */
 	__u32 lost;
@@ -23,7 +23,7 @@ struct cubic_socket {
 	__u8 slot;      /* and its place there */
 	__u8 refreshed; /* when a round last rewrote the record */
 	__u8 outcomes;
-	bool shown; /* no ACK has come since the record was written */
+	bool shown;           /* no ACK has come since the record was written */
 	__u16 hashed : 1;     /* its state is in cubic_states, */
 	__u16 stored : 1;     /* or in cubic_overflow */
 	__u16 taken_over : 1; /* from another algorithm, so its window is not the initial one */
@@ -39,7 +39,8 @@ struct cubic_socket {
 };
 
 _Static_assert(sizeof(struct cubic_socket) <= ICSK_CA_PRIV_SIZE, "too large for icsk_ca_priv");
-_Static_assert(sizeof(struct flow) <= 192, "an entry of cubic_states would take 512 bytes, not 256");
+_Static_assert(sizeof(struct flow) <= 192,
+	       "an entry of cubic_states would take 512 bytes, not 256");
 
 struct {
 	__uint(type, BPF_MAP_TYPE_HASH);
@@ -137,14 +138,6 @@ static __always_inline struct flow *socket_flow(struct sock *sk)
 	return socket_of(sk)->stored ? bpf_sk_storage_get(&cubic_overflow, sk, NULL, 0) : NULL;
 }
 
-__noinline int socket_init_flow(struct flow *flow, const struct sender_state *tcp, __u32 cwnd,
-				__u32 ssthresh, __u32 initial)
-{
-	if (flow && tcp)
-		flow_init(flow, tcp, cwnd, ssthresh, initial);
-	return 0;
-}
-
 static __noinline bool socket_hash_flow(__u64 id)
 {
 	struct flow blank;
@@ -163,12 +156,12 @@ static __noinline struct flow *socket_new_flow(struct sock *sk, __u32 cwnd, __u3
 	socket_read(sk, &tcp);
 	socket->hashed = socket_hash_flow(socket->id);
 	if (!socket->hashed)
-		socket->stored =
-			bpf_sk_storage_get(&cubic_overflow, sk, NULL, BPF_SK_STORAGE_GET_F_CREATE) != NULL;
+		socket->stored = bpf_sk_storage_get(&cubic_overflow, sk, NULL,
+						    BPF_SK_STORAGE_GET_F_CREATE) != NULL;
 	flow = socket_flow(sk);
 	if (flow)
-		socket_init_flow(flow, &tcp, cwnd, ssthresh,
-				 socket->taken_over ? CUBIC_INITIAL_WINDOW : cwnd);
+		flow_init(flow, &tcp, cwnd, ssthresh,
+			  socket->taken_over ? CUBIC_INITIAL_WINDOW : cwnd);
 	return flow;
 }
 

@@ -42,9 +42,10 @@ __noinline int step_conclude(const struct flow *flow, struct step *step)
 		step->news.events = PUBLISH(PHASE);
 	if (flow_bound(flow) != step->bound)
 		step->news.events |= PUBLISH(CURVE) << flow_bound(flow);
-	if (step->outcomes || flow->exit != step->exit)
-		totals_changes(flow->exit != step->exit ? flow->exit : CUBIC_EXIT_NONE, step->outcomes);
 	step->news.events |= step->outcomes << CUBIC_EVENT_RESUMED;
+	if (step->news.events || flow->exit != step->exit)
+		totals_changes(flow->exit != step->exit ? flow->exit : CUBIC_EXIT_NONE,
+			       step->news.events);
 	return 0;
 }
 

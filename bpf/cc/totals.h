@@ -20,9 +20,9 @@ static __always_inline struct cubic_totals *totals_get(void)
 }
 
 /* Adds one to a total. Atomic, since a softirq can interrupt a callback on the same CPU. */
-#define TOTALS_COUNT(field)                                     \
+#define TOTALS_COUNT(field)                                      \
 	do {                                                     \
-		struct cubic_totals *totals = totals_get();  \
+		struct cubic_totals *totals = totals_get();      \
 		if (totals)                                      \
 			__sync_fetch_and_add(&totals->field, 1); \
 	} while (0)
@@ -89,14 +89,24 @@ __noinline int totals_first_flight(__u32 cwnd, __u64 verdict)
 	return 0;
 }
 
-/* Counts the end of the first slow start, and each of an event's outcomes. */
-__noinline int totals_changes(__u64 exit, __u32 outcomes)
+/* Counts the end of the first slow start, and each enum cubic_event_type that has a bit in
+ * `events`. */
+__noinline int totals_changes(__u64 exit, __u32 events)
 {
+	struct cubic_totals *totals = totals_get();
+
+	if (!totals)
+		return 0;
 	if (exit != CUBIC_EXIT_NONE)
-		TOTALS_COUNT(slow_start_exits[exit % CUBIC_EXITS]);
+		__sync_fetch_and_add(&totals->slow_start_exits[exit % CUBIC_EXITS], 1);
+	__sync_fetch_and_add(&totals->congestion_events,
+			     (events >> CUBIC_EVENT_LOSS | events >> CUBIC_EVENT_ECN) & 1);
+	__sync_fetch_and_add(&totals->ecn_events, events >> CUBIC_EVENT_ECN & 1);
+	__sync_fetch_and_add(&totals->timeouts, events >> CUBIC_EVENT_TIMEOUT & 1);
+	__sync_fetch_and_add(&totals->undos, events >> CUBIC_EVENT_UNDO & 1);
 	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
-		if (outcomes & 1U << outcome)
-			TOTALS_COUNT(outcomes[outcome]);
+		__sync_fetch_and_add(&totals->outcomes[outcome],
+				     events >> (CUBIC_EVENT_RESUMED + outcome) & 1);
 	return 0;
 }
 

@@ -30,7 +30,7 @@ struct {
 } cubic_lineages SEC(".maps");
 
 /* Global, so that the verifier checks it once and not for each ancestor. */
-CUBIC_PURE __u64 digest_of_name(const union cgroup_name *name)
+CUBIC_GLOBAL __u64 digest_of_name(const union cgroup_name *name)
 {
 	return name ? name_digest(name) : 0;
 }

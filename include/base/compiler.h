@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* How the algorithm's functions are compiled. Natively all three kinds are ordinary. */
+/* How the algorithm's functions are compiled. Natively all kinds are ordinary. */
 #ifndef CUBIC_COMPILER_H
 #define CUBIC_COMPILER_H
 
@@ -10,12 +10,17 @@
 #define CUBIC_INLINE static inline __attribute__((always_inline))
 /* Kept out of line, because it has several callers or a large frame. */
 #define CUBIC_RARE static __attribute__((noinline, unused))
-/* Takes only numbers, and is global: the verifier checks it once and not along every path. */
-#define CUBIC_PURE __attribute__((noinline))
+/* Global: the verifier checks it once, and not along every path. It has to return a number, */
+#define CUBIC_GLOBAL __attribute__((noinline))
+/* and to begin by showing the verifier that its pointers are not NULL. */
+#define CUBIC_GIVEN(pointers) \
+	if (!(pointers))      \
+	return 0
 #else
 #define CUBIC_INLINE static inline
 #define CUBIC_RARE   static inline
-#define CUBIC_PURE   static inline
+#define CUBIC_GLOBAL static inline
+#define CUBIC_GIVEN(pointers)
 #endif
 
 #endif

@@ -72,7 +72,7 @@ CUBIC_INLINE cubic_fp fp_share(cubic_fp window, __u32 part, __u32 whole)
 }
 
 /* window * thousandths / 1000 for a factor of at most 2, saturating. */
-CUBIC_PURE cubic_fp fp_scale(cubic_fp window, __u32 thousandths)
+CUBIC_GLOBAL cubic_fp fp_scale(cubic_fp window, __u32 thousandths)
 {
 	if (thousandths < CUBIC_MILLI)
 		return fp_share(window, thousandths, CUBIC_MILLI);
@@ -83,7 +83,7 @@ CUBIC_PURE cubic_fp fp_scale(cubic_fp window, __u32 thousandths)
  * growth / cwnd, at most one half: the growth per segment acknowledged that adds up to `growth` in
  * a round trip, and never to more than half the window. Small windows keep 16 bits of fraction.
  */
-CUBIC_PURE cubic_fp fp_per_segment(cubic_fp growth, cubic_fp cwnd)
+CUBIC_GLOBAL cubic_fp fp_per_segment(cubic_fp growth, cubic_fp cwnd)
 {
 	if (growth >= cwnd / 2 || cwnd < FP_ONE)
 		return FP_ONE / 2;

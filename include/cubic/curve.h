@@ -49,7 +49,7 @@ CUBIC_INLINE cubic_fp curve_height(__u32 c, __u64 distance_ticks)
  * height / C can be 2^39 s^3, which leaves room for 24 bits of fraction where a root in ticks
  * needs 48. The root is exact to the tick below 32 s, and to 20 bits above.
  */
-CUBIC_PURE __u32 curve_distance(__u32 c, cubic_fp height)
+CUBIC_GLOBAL __u32 curve_distance(__u32 c, cubic_fp height)
 {
 	__u64 volume = (height >> 8) / c * CUBIC_MILLI + (height >> 8) % c * CUBIC_MILLI / c;
 	__u32 missing_bits = 8;
@@ -66,7 +66,7 @@ CUBIC_PURE __u32 curve_distance(__u32 c, cubic_fp height)
 }
 
 /* Equation 1: W_cubic(t) = C * (t - K)^3 + W_max, kept within 0 and the largest window. */
-CUBIC_PURE cubic_fp curve_w_cubic(__u32 c, cubic_fp w_max, __u32 k_ticks, __u64 t_ticks)
+CUBIC_GLOBAL cubic_fp curve_w_cubic(__u32 c, cubic_fp w_max, __u32 k_ticks, __u64 t_ticks)
 {
 	if (t_ticks < k_ticks)
 		return fp_sub(w_max, curve_height(c, k_ticks - t_ticks));

@@ -75,7 +75,7 @@ CUBIC_INLINE void cubic_restart(struct cubic *cubic, __u32 cwnd)
 }
 
 /* The same bytes in segments of another size. Sizes are below 2^16. Saturates. */
-CUBIC_PURE cubic_fp cubic_in_segments_of(cubic_fp window, __u32 old_mss, __u32 new_mss)
+CUBIC_GLOBAL cubic_fp cubic_in_segments_of(cubic_fp window, __u32 old_mss, __u32 new_mss)
 {
 	__u64 scaled = (window >> 16) * old_mss / new_mss;
 

@@ -61,7 +61,8 @@ CUBIC_INLINE void delay_sample(struct delay *delay, const struct sender_state *t
 CUBIC_INLINE __u32 delay_queue_us(const struct delay *delay, const struct sender_state *tcp,
 				  __u32 rtt_us)
 {
-	return rtt_us == DELAY_NO_RTT ? 0 : fp_sub(rtt_us, (__u64)tcp->min_rtt_us + delay->noise_us);
+	return rtt_us == DELAY_NO_RTT ? 0
+				      : fp_sub(rtt_us, (__u64)tcp->min_rtt_us + delay->noise_us);
 }
 
 CUBIC_INLINE bool delay_queued(const struct delay *delay, const struct sender_state *tcp,

@@ -12,7 +12,7 @@
 #ifndef PATH_MARGIN_DIVISOR
 #define PATH_MARGIN_DIVISOR 4
 #endif
-#define PATH_MARGIN_US      1000
+#define PATH_MARGIN_US 1000
 
 struct path {
 	struct delay delay;
@@ -27,7 +27,8 @@ struct path {
 
 /* The round that an ACK ended. */
 struct path_round {
-	__u32 count; /* 0 if it ended none; 2 if it also left nothing outstanding to start another */
+	__u32 count; /* 0 if it ended none; 2 if it also left nothing outstanding to start another
+		      */
 	__u32 delivered;
 	__u32 lost;
 	__u32 duration_us;
@@ -69,7 +70,8 @@ CUBIC_INLINE __u32 path_queue_us(const struct path *path, const struct sender_st
 CUBIC_INLINE __u32 path_unqueued(const struct path *path, const struct sender_state *tcp,
 				 const struct path_round *round)
 {
-	__u64 empty_us = cubic_min((__u64)tcp->min_rtt_us + path->delay.noise_us, round->duration_us);
+	__u64 empty_us =
+		cubic_min((__u64)tcp->min_rtt_us + path->delay.noise_us, round->duration_us);
 
 	return round->delivered * empty_us / cubic_max(round->duration_us, 1);
 }
@@ -114,9 +116,10 @@ CUBIC_INLINE void path_end_round(struct path *path, const struct sender_state *t
 }
 
 /* Follows every ACK, also in a recovery and while the window is out of use. */
-CUBIC_INLINE void path_on_ack(struct path *path, const struct sender_state *tcp,
-			      struct path_round *round)
+CUBIC_GLOBAL int path_on_ack(struct path *path, const struct sender_state *tcp,
+			     struct path_round *round)
 {
+	CUBIC_GIVEN(path && tcp && round);
 	__u32 sent_us = (__u32)tcp->now_us - tcp->rtt_us;
 
 	path->round_lost += tcp->lost;
@@ -131,6 +134,7 @@ CUBIC_INLINE void path_on_ack(struct path *path, const struct sender_state *tcp,
 		delay_sample(&path->delay, tcp);
 	}
 	path->last_ack_us = tcp->now_us;
+	return 0;
 }
 
 #endif

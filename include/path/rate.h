@@ -51,7 +51,8 @@ CUBIC_RARE void rate_measure(struct rate *rate, const struct delay *delay,
 	span_us += 2 * fp_sub(rate->slice_rtt_us, delay->latest_us);
 	segment_ns = cubic_clamp(span_us * CUBIC_NS_PER_US / rate->slice_acked, 1, ~0U);
 	if (busy) {
-		/* This overrules the trains, which a token bucket or bunching may have flattered. */
+		/* This overrules the trains, which a token bucket or bunching may have flattered.
+		 */
 		rate->round_segment_ns = rate_faster(rate->round_segment_ns, segment_ns);
 		rate->segment_ns = rate->round_segment_ns;
 	} else if (spread) {
@@ -87,7 +88,8 @@ CUBIC_INLINE void rate_on_ack(struct rate *rate, const struct delay *delay,
 	/* Twice the gap for each segment, over the slice's mean: both sides times slice_acked. */
 	__u64 gap = 2 * gap_us * rate->slice_acked, mean = span_us * tcp->delivered;
 
-	/* A long gap that the sender made, and that no queue outlasted, left the bottleneck idle. */
+	/* A long gap that the sender made, and that no queue outlasted, left the bottleneck idle.
+	 */
 	if ((gap_us > tcp->min_rtt_us / 2 || (gap > 4 * mean && tcp->rtt_us < delay->latest_us)) &&
 	    !delay_queued(delay, tcp, tcp->rtt_us))
 		rate_end_train(rate, delay, tcp, last_us);
@@ -106,10 +108,12 @@ CUBIC_INLINE void rate_on_ack(struct rate *rate, const struct delay *delay,
 	rate->slice_acked += tcp->delivered;
 }
 
-/* The segments that the bottleneck sends in this time; as many as there can be if that is unknown. */
+/* The segments that the bottleneck sends in this time; as many as there can be if that is unknown.
+ */
 CUBIC_INLINE __u32 rate_segments(const struct rate *rate, __u64 time_us)
 {
-	return rate->segment_ns ? cubic_min(time_us * CUBIC_NS_PER_US / rate->segment_ns, ~0U) : ~0U;
+	return rate->segment_ns ? cubic_min(time_us * CUBIC_NS_PER_US / rate->segment_ns, ~0U)
+				: ~0U;
 }
 
 #endif

@@ -21,7 +21,8 @@ struct sender_state {
 	__u32 prr_out;        /* sent since the recovery began */
 	__u32 recover_fs;     /* outstanding and not SACKed before this ACK */
 	__u32 max_cwnd;
-	__u32 restart_us; /* idling for this long halves a window that is not kept; 0 if none does */
+	__u32 restart_us; /* idling for this long halves a window that is not kept; 0 if none does
+			   */
 	__u16 mss;
 	bool advanced; /* this ACK moved SND.UNA */
 	bool full;     /* cwnd, and nothing else, held the sender back in the last round trip */

@@ -30,8 +30,9 @@ CUBIC_INLINE enum cubic_exit hystart_on_ack(struct start *start, const struct pa
 	if (full_train_us && start->train_us == now_us &&
 	    (__s32)(now_us - path->round_start_us) >= full_train_us)
 		return CUBIC_EXIT_ACK_TRAIN;
-	if (delay_rose(&path->delay, cubic_clamp(path->delay.last_round_min_us / HYSTART_RTT_DIVISOR,
-						 HYSTART_MIN_THRESH_US, HYSTART_MAX_THRESH_US)))
+	if (delay_rose(&path->delay,
+		       cubic_clamp(path->delay.last_round_min_us / HYSTART_RTT_DIVISOR,
+				   HYSTART_MIN_THRESH_US, HYSTART_MAX_THRESH_US)))
 		return CUBIC_EXIT_DELAY;
 	return CUBIC_EXIT_NONE;
 }

@@ -12,7 +12,8 @@ CUBIC_INLINE void start_reset(struct start *start, const struct cubic_params *pa
 	*start = (struct start){.phase = CUBIC_SLOW_START, .variant = params->slow_start};
 }
 
-/* Shows the chosen variant an ACK of a window that is the limit. Returns the cause if that ends it. */
+/* Shows the chosen variant an ACK of a window that is the limit. Returns the cause if that ends it.
+ */
 CUBIC_INLINE enum cubic_exit start_on_ack(struct start *start, const struct cubic_params *params,
 					  const struct path *path, const struct sender_state *tcp,
 					  __u32 cwnd, bool new_round)
@@ -20,7 +21,8 @@ CUBIC_INLINE enum cubic_exit start_on_ack(struct start *start, const struct cubi
 	if (start->variant != params->slow_start)
 		start_reset(start, params);
 	if (params->slow_start == CUBIC_SS_FULLPIPE)
-		return fullpipe_on_ack(start, &path->delay, cwnd >= path_fits(path, tcp), new_round);
+		return fullpipe_on_ack(start, &path->delay, cwnd >= path_fits(path, tcp),
+				       new_round);
 	if (params->slow_start == CUBIC_SS_HYSTART_PP)
 		return hystart_pp_on_ack(start, &path->delay, new_round, 0);
 	if (params->slow_start == CUBIC_SS_HYSTART)

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* What the first slow start keeps. Its variants answer how to grow and when to stop; none writes. */
+/* What the first slow start keeps. Its variants answer how to grow and when to stop; none writes.
+ */
 #ifndef CUBIC_START_STATE_H
 #define CUBIC_START_STATE_H
 

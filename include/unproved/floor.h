@@ -25,10 +25,10 @@
 #define FLOOR_HEAVY_FACTOR 3
 #define FLOOR_HEAVY_SLACK  3
 /* The ordinary share of losses is a running mean, from 1% and up to 3%. */
-#define FLOOR_LOSS_SHIFT   16
-#define FLOOR_FIRST_LOSS   655
-#define FLOOR_MOST_LOSS    (3 * FLOOR_FIRST_LOSS)
-#define FLOOR_MEAN_DIVISOR 8
+#define FLOOR_LOSS_SHIFT    16
+#define FLOOR_FIRST_LOSS    655
+#define FLOOR_MOST_LOSS     (3 * FLOOR_FIRST_LOSS)
+#define FLOOR_MEAN_DIVISOR  8
 #define FLOOR_MOST_FAILURES 6
 
 CUBIC_INLINE bool floor_allowed(const struct flow *flow, const struct cubic_params *params,
@@ -65,8 +65,8 @@ CUBIC_INLINE void floor_weigh_round(struct flow *flow, const struct path_round *
 	struct floor *floor = &flow->floor;
 	__u64 sent = (__u64)round->delivered + round->lost;
 
-	if (round->lost > FLOOR_HEAVY_SLACK +
-				  (FLOOR_HEAVY_FACTOR * sent * floor->loss >> FLOOR_LOSS_SHIFT)) {
+	if (round->lost >
+	    FLOOR_HEAVY_SLACK + (FLOOR_HEAVY_FACTOR * sent * floor->loss >> FLOOR_LOSS_SHIFT)) {
 		if (flow->unproved.kind == UNPROVED_FLOOR && floor->failures < FLOOR_MOST_FAILURES)
 			floor->failures++;
 		floor->trust = (__s8)(1 - (1 << floor->failures));
@@ -79,9 +79,10 @@ CUBIC_INLINE void floor_weigh_round(struct flow *flow, const struct path_round *
 	}
 }
 
-CUBIC_INLINE void floor_on_ack(struct flow *flow, const struct cubic_params *params,
-			       const struct sender_state *tcp, const struct path_round *round)
+CUBIC_GLOBAL int floor_on_ack(struct flow *flow, const struct cubic_params *params,
+			      const struct sender_state *tcp, const struct path_round *round)
 {
+	CUBIC_GIVEN(flow && params && tcp && round);
 	struct unproved *unproved = &flow->unproved;
 	cubic_fp window = flow_window(flow), growth = fp_from(tcp->delivered);
 	__u32 fits;
@@ -89,17 +90,19 @@ CUBIC_INLINE void floor_on_ack(struct flow *flow, const struct cubic_params *par
 	if (round->count && params->fill)
 		floor_weigh_round(flow, round);
 	if (unproved->kind != UNPROVED_FLOOR && unproved->kind != UNPROVED_NONE)
-		return;
+		return 0;
 	if (!floor_allowed(flow, params, tcp)) {
 		unproved_close(flow);
-		return;
+		return 0;
 	}
 	if (round->count && !floor_clear(flow, tcp, flow->path.delay.last_round_min_us)) {
 		fits = path_unqueued(&flow->path, tcp, round);
-		unproved->cwnd = cubic_min(unproved->cwnd, fp_from(fits - fits / FLOOR_DRAIN_DIVISOR));
+		unproved->cwnd =
+			cubic_min(unproved->cwnd, fp_from(fits - fits / FLOOR_DRAIN_DIVISOR));
 	} else if (tcp->waiting && floor_clear(flow, tcp, tcp->rtt_us) &&
 		   fp_whole(window) < 2ULL * (tcp->in_flight + tcp->delivered)) {
-		fits = rate_segments(&flow->path.rate, (__u64)tcp->min_rtt_us + flow->path.delay.noise_us);
+		fits = rate_segments(&flow->path.rate,
+				     (__u64)tcp->min_rtt_us + flow->path.delay.noise_us);
 		if (!flow->path.rate.segment_ns)
 			growth /= FLOOR_BLIND_DIVISOR;
 		else if (fp_whole(window) >= fits - fits / FLOOR_DRAIN_DIVISOR)
@@ -108,6 +111,7 @@ CUBIC_INLINE void floor_on_ack(struct flow *flow, const struct cubic_params *par
 	}
 	if (unproved->cwnd <= flow->curve.cwnd)
 		unproved_close(flow);
+	return 0;
 }
 
 #endif

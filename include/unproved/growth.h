@@ -22,20 +22,22 @@
 CUBIC_INLINE __u32 growth_factor(const struct flow *flow, const struct cubic_params *params,
 				 const struct sender_state *tcp)
 {
-	bool rapid = params->rapid_start && params->slow_start == CUBIC_SS_FULLPIPE &&
-		     pacing_available(params, tcp) && flow->start.phase == CUBIC_SLOW_START &&
+	bool rapid =
+		params->rapid_start && params->slow_start == CUBIC_SS_FULLPIPE &&
+		pacing_available(params, tcp) && flow->start.phase == CUBIC_SLOW_START &&
 #ifndef X_NOWAIT
-		     tcp->waiting && 
+		tcp->waiting &&
 #endif
-		     !delay_queued(&flow->path.delay, tcp, tcp->rtt_us) &&
-		     (flow->path.rate.segment_ns || flow_window(flow) < fp_from(GROWTH_BLIND_WINDOW));
+		!delay_queued(&flow->path.delay, tcp, tcp->rtt_us) &&
+		(flow->path.rate.segment_ns || flow_window(flow) < fp_from(GROWTH_BLIND_WINDOW));
 
 	return rapid ? GROWTH_RAPID : GROWTH_USUAL;
 }
 
 /*
  * Whether a start-up that ended on a guess should begin again: a full window makes no queue. A
- * flight that follows a lull always meets an empty one, so the window has to have been full a while.
+ * flight that follows a lull always meets an empty one, so the window has to have been full a
+ * while.
  */
 CUBIC_INLINE bool growth_again(const struct flow *flow, const struct cubic_params *params,
 			       const struct sender_state *tcp)

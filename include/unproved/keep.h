@@ -48,8 +48,9 @@ CUBIC_INLINE bool keep_lapsed(const struct flow *flow, const struct sender_state
 }
 
 /* Keeps a window that is out of use. Returns the outcomes. */
-CUBIC_RARE __u32 keep_window(struct flow *flow, const struct sender_state *tcp)
+CUBIC_GLOBAL __u32 keep_window(struct flow *flow, const struct sender_state *tcp)
 {
+	CUBIC_GIVEN(flow && tcp);
 	__u32 periods = (path_ms(tcp) - flow->unproved.used_ms) / KEEP_PERIOD_MS;
 	enum unproved_kind kind = flow->unproved.kind;
 

@@ -19,7 +19,8 @@ CUBIC_INLINE __u32 resume_observed(const struct flow *flow, const struct sender_
 	return segments * tcp->min_rtt_us / cubic_max(cubic_max(tcp->srtt_us, tcp->min_rtt_us), 1);
 }
 
-/* Reconnaissance is over: the initial data is acknowledged, and more waits than the window allows. */
+/* Reconnaissance is over: the initial data is acknowledged, and more waits than the window allows.
+ */
 CUBIC_INLINE bool resume_due(const struct flow *flow, const struct cubic_params *params,
 			     const struct sender_state *tcp)
 {
@@ -46,8 +47,8 @@ CUBIC_INLINE void resume_on_ack(struct flow *flow, const struct sender_state *tc
 {
 	if (resume_unvalidated(flow) &&
 	    (new_round || (__u32)tcp->now_us - flow->path.round_start_us > tcp->srtt_us))
-		flow->unproved.cwnd = cubic_min(flow->unproved.cwnd,
-						fp_from(tcp->outstanding + tcp->delivered));
+		flow->unproved.cwnd =
+			cubic_min(flow->unproved.cwnd, fp_from(tcp->outstanding + tcp->delivered));
 }
 
 /* Safe Retreat: half of PipeSize, which is what got through before the jump or since. */

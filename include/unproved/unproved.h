@@ -11,7 +11,8 @@
 
 /* Rounds after which the first flight of a window is delivered. */
 #define UNPROVED_ROUNDS 2
-/* A queue fails a window that was not grown step by step once the RTT is this many times as long. */
+/* A queue fails a window that was not grown step by step once the RTT is this many times as long.
+ */
 #define UNPROVED_RTT_FACTOR 2
 /* A flight that loses this part has overflowed a queue, however short. */
 #define UNPROVED_OVERFLOW_DIVISOR 16
@@ -102,7 +103,8 @@ CUBIC_INLINE void unproved_fail(struct flow *flow, const struct sender_state *tc
 		return;
 	used = cubic_max(used, path_held(&flow->path, tcp)) * (kind == UNPROVED_KEPT ? 1 : 2);
 	unproved_settle(flow);
-	flow->curve.cwnd = cubic_min(flow->curve.cwnd, fp_from(cubic_clamp(used, flow->initial, ~0U)));
+	flow->curve.cwnd =
+		cubic_min(flow->curve.cwnd, fp_from(cubic_clamp(used, flow->initial, ~0U)));
 }
 
 /*

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
-ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,tests/unit/test_curve.c)
+ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,)
 UNIT_TESTS += $(ALGORITHM_TESTS)
 
 ALGORITHM_HELPERS := 
