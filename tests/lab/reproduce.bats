@@ -74,7 +74,7 @@ summary() {
 }
 
 @test "a second call runs only what is missing" {
-	local call=(transfers --cells near/call/1 --repeat 0) before
+	local call=(transfers --cells far/call/29 --repeat 0) before
 
 	conduct "${call[@]}" --cc cubic,tuned
 	holds '.distorted == 0'
