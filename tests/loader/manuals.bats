@@ -49,6 +49,8 @@ load helpers
 	offers 'hystart++ hystart' load slow_start = hy
 	offers 'on off' set reno_friendly =
 	offers auto set beta_ecn =
+	offers 'auto kernel' set initial_window =
+	offers --open unload --o
 	offers 'concave convex' flows --phase con
 	offers reno get --name = ren
 }

@@ -18,13 +18,14 @@ _cubicctl_candidates() {
 	--netns) ls /run/netns ;;
 	--phase) "$program" flows --phase '' 2>&1 | sed 's/.*are: //' | tr ' ' '\n' ;;
 	--config) compgen -f -- "$word" ;;
-	--port | --time | --watch | --max-flows | --min-rate | --cgroup | --to | --trial | --share) ;;
+	--port | --time | --watch | --max-flows | --min-rate | --cgroup | --to | --trial | --share | --for | --min-size) ;;
 	*=)
 		"$program" load --help | sed -n "/^  ${previous//[^a-z_]/}=/{n;n;p}" |
 			tr -s ' ,' '\n' | grep -x '[a-z][a-z0-9+]*' | grep -vxE 'or|to|with'
 		;;
 	*)
 		[[ $command != assign && $command != 'trial start' ]] || _cubicctl_algorithms
+		[[ $command != 'trial merge' ]] || compgen -f -- "$word"
 		# shellcheck disable=SC2086 # a command has no word, one or two
 		"$program" $command --help | sed -nE "s/^  ${command//[^a-z]/} /  /;
 			s/^  (--[a-z-]+|[a-z_]+=).*/\1/p; s/^  ([a-z]+)( [a-z]+)?  .*/\1/p" | uniq
@@ -51,7 +52,7 @@ _cubicctl() {
 	while IFS= read -r candidate; do
 		[[ $candidate == "$word"* ]] && COMPREPLY+=("$candidate")
 	done < <(_cubicctl_candidates "$command" "$previous" "$word")
-	if [[ $previous == --config || $previous == --netns ]]; then
+	if [[ $previous == --config || $previous == --netns || $command == 'trial merge' ]]; then
 		compopt -o filenames 2>/dev/null
 	elif [[ ${COMPREPLY[0]-} == *= ]]; then
 		compopt -o nospace 2>/dev/null

@@ -3,35 +3,38 @@
 # shellcheck disable=SC2034 # variables are shared with `run`
 # What the manual says of each command that it shows. `it` runs $COMMAND, and sets $OUTPUT.
 
-# The first pattern that matches names the check. The goals of make take minutes and need the
-# network; the suites tools and package run them.
-CHECKS='make *|true
-cubicctl check|says verifier accepts
-cubicctl -v check|shows_the_log
-cubicctl check --config *|says [cubic9438]
+# The first pattern that matches names the check. Any other command of cubicctl only has to succeed.
+CHECKS='make*|here is_a_goal
+cubicctl check|here says verifier accepts
+cubicctl -v check|here shows_the_log
+cubic-lab *|here runs_the_lab
+cubicctl check --config *|checks_the_example
+cubicctl why*|finds_the_limit
 cubicctl load|loads_for_nobody
 cubicctl load --default|becomes_the_default
-cubicctl load --name bulk preset=rfc9438|loads_a_preset
+cubicctl load *preset=*|loads_a_preset
 cubicctl load --replace --config *|replaces_an_unknown_layout
 cubicctl assign cubic9438 --unit nginx.service|reaches_the_service
+cubicctl assign cubic9438 --unit nginx.service --open|moves_the_pool
 cubicctl assign cubic9438 --to 192.0.2.0/24|reaches_the_destination
 cubicctl unassign --to 192.0.2.0/24|frees_the_destination
 cubicctl trial start *|deals_connections
 cubicctl trial report|says cubic9438
-cubicctl trial stop|ends_the_trial
+cubicctl trial stop*|ends_the_trial
 cubicctl rules|says nginx.service
 cubicctl set *|sets
-cubicctl get --name bulk|says beta=0.85
+cubicctl get --name adaptive|says queue_target=10ms
 cubicctl config >/etc/cubicctl.conf|saves_the_state
-cubicctl status|says bulk
-cubicctl flows --watch *|watches
+cubicctl status|says cubic9438
+cubicctl flows*--watch *|watches
 cubicctl flows*|lists_the_service
 cubicctl events --json|streams
 cubicctl peers|remembers_a_peer
 cubicctl peers --flush|forgets_the_peers
 cubicctl metrics|says cubic_flows{
-cubicctl upgrade*|upgrades
+cubicctl upgrade|upgrades
 cubicctl unload*|unloads
+cubicctl *|it
 systemctl enable --now cubicctl|keeps_the_state
 systemctl reload cubicctl|applies_the_file
 systemctl stop cubicctl|undoes_the_start
@@ -40,9 +43,7 @@ ip route change *|keeps_the_gateway
 iperf3 *-C cubic9438|chooses_per_socket
 bpftool struct_ops register *|registers_alone
 ss -*i*|shows_the_name
-cubic-ui|it_until http://
-cubic-lab run *|runs_the_lab
-\* \* \* \* \* root *|writes_the_textfile'
+cubic-ui|it_until http://'
 
 FAR=192.0.2.1
 
@@ -62,7 +63,6 @@ set_the_scene() {
 		[[ ! $(ss -Hlt) ]] || break
 		sleep 0.05
 	done
-	mkdir -p /var/lib/prometheus/node-exporter
 	mount -t tmpfs scratch /mnt
 }
 
@@ -79,18 +79,62 @@ far_gets() { exec 6<>/dev/tcp/$FAR/443 && [[ $(ss -Hti state established dst $FA
 loads_for_nobody() { it && registered cubic9438 && default_is cubic && service_gets cubic; }
 reaches_the_service() { need_profile && it && service_gets cubic9438 && far_gets cubic; }
 reaches_the_destination() { need_profile && it && far_gets cubic9438; }
-ends_the_trial() { says cubic9438 && ! cubicctl trial report && [[ $(cubicctl rules --json) == '[]' ]] && service_gets cubic; }
 frees_the_destination() { it && [[ $(cubicctl rules) != *192.0.2.0* ]]; }
 becomes_the_default() { it && default_is cubic9438; }
-loads_a_preset() { it && [[ $(cubicctl get --name bulk) == *hystart++*pacing=off* ]]; }
 lists_the_service() { need_flow && says :443 && [[ $COMMAND != *--unit* || $OUTPUT == *' nginx.service'* ]]; }
 shows_the_log() { COMMAND+=' 2>&1' says 'libbpf: '; }
 forgets_the_peers() { says forgot && [[ $(cubicctl peers --json) == '[]' ]]; }
 send() { iperf3 -c $FAR -C cubic9438 --bytes 2M >/dev/null || sleep 0.1; }
 watches() { need_flow && it_until ':443 .* slow_start'; }
 shows_the_name() { need_flow && says cubic9438; }
-saves_the_state() { it && [[ $(</etc/cubicctl.conf) == *'beta = 0.85'*'default = on'*'[assign '* ]]; }
-writes_the_textfile() { sh -c "${COMMAND#* root }" && grep -q ^cubic_flows /var/lib/prometheus/*/cubic.prom; }
+saves_the_state() { it && [[ $(</etc/cubicctl.conf) == *'fill = on'*'default = on'*'[assign '* ]]; }
+
+# The value that follows $1 in the command, or else $2.
+given() { [[ $COMMAND =~ $1([^ ]+) ]] && echo "${BASH_REMATCH[1]}" || echo "${2-}"; }
+name() { given '--name ' cubic9438; }
+
+# The goals take minutes and need the network, so the suites tools and package run them.
+is_a_goal() {
+	local goals word
+
+	goals=$(make --print-data-base --question .DEFAULT 2>/dev/null) || true
+	for word in ${COMMAND#make}; do
+		[[ $word == *=* || $goals == *$'\n'"$word:"* ]]
+	done
+}
+
+finds_the_limit() {
+	exec 5<>/dev/tcp/127.0.0.1/443
+	says 'Watched '
+}
+
+loads_a_preset() {
+	local sign=fill=on
+
+	[[ $(given preset=) != rfc9438 ]] || sign=initial_window=kernel
+	it
+	cubicctl get --name "$(name)" | grep -x "$sign"
+}
+
+moves_the_pool() {
+	need_profile
+	cubicctl assign cubic --unit nginx
+	exec 7<>/dev/tcp/127.0.0.1/443
+	cubicctl unassign --unit nginx
+	it
+	[[ $(ss -Hti state established sport :443) != *[[:space:]]'cubic '* ]]
+	exec 7>&-
+}
+
+# A few idle connections give no winner, and then `best` is refused.
+ends_the_trial() {
+	if [[ $(given '--adopt ') == best ]]; then
+		it && return 1
+		COMMAND=${COMMAND/best/cubic9438}
+	fi
+	says cubic9438
+	! cubicctl trial report && service_gets "$(given '--adopt ' cubic)"
+}
 
 need_flow() {
 	need_profile
@@ -103,8 +147,7 @@ deals_connections() {
 	for _ in {1..40}; do
 		exec 5<>/dev/tcp/127.0.0.1/443
 	done
-	cubicctl trial report --json | jq -e '.arms | length == 2 and all(.connections + .open > 0)'
-	[[ $PAGE == *README* ]] || cubicctl trial stop
+	cubicctl trial report --json | jq -e '.arms | length >= 2 and all(.connections + .open > 0)'
 }
 
 chooses_per_socket() {
@@ -120,7 +163,6 @@ streams() {
 }
 
 remembers_a_peer() {
-	cubicctl set resume=on pacing=bursts
 	tc qdisc add dev eth0 root netem delay 50ms limit 10000
 	COMMAND='cubicctl events' it_until ' resumed ' send
 	tc qdisc del dev eth0 root
@@ -135,19 +177,18 @@ keeps_the_gateway() {
 }
 
 registers_alone() {
-	cubicctl unload
+	! registered cubic9438 || cubicctl unload
 	it
 	[[ $(cubicctl status) == *cubic9438*active*defaults* ]]
-	cubicctl load --default
 }
 
 sets() {
-	local word name=cubic9438
+	local word values
 
-	[[ $COMMAND != *'--name bulk'* ]] || name=bulk
 	it
+	values=$'\n'$(cubicctl get --name "$(name)")$'\n'
 	for word in $COMMAND; do
-		[[ $word != *=* ]] || cubicctl get --name $name | grep -Fx "$word"
+		[[ $word != *=* || $word == preset=* || $values == *$'\n'"$word"$'\n'* ]]
 	done
 }
 
@@ -157,22 +198,22 @@ keeps_the_state() {
 }
 
 # The file is the guide's own example.
-applies_the_file() {
+checks_the_example() {
 	# shellcheck disable=SC2016 # Markdown
 	sed -n '/^```ini/,/^```$/{/```/!p}' "$PAGE" >/etc/cubicctl.conf
-	cubicctl set --name bulk beta=0.5
-	systemctl start cubicctl
+	says '[assign adaptive]'
+}
+
+applies_the_file() {
 	it
-	[[ $(cubicctl get --name bulk) == beta=0.8$'\n'* ]]
-	service_gets web
+	[[ $(cubicctl get --name adaptive) == *queue_target=30ms* ]]
+	service_gets adaptive
 }
 
 undoes_the_start() {
-	mv /etc/cubicctl.conf /run/example.conf
 	echo broken >/etc/cubicctl.conf
 	it
-	mv /run/example.conf /etc/cubicctl.conf
-	! registered web && [[ $(cubicctl get --name bulk) == beta=0.85$'\n'* ]] && service_gets cubic9438
+	[[ $(cubicctl get --name adaptive) == *queue_target=20ms* && $(cubicctl rules) != *adaptive* ]]
 }
 
 upgrades() {
@@ -182,37 +223,45 @@ upgrades() {
 	newest=$(cubicctl status --json | jq 'map(.generation) | max')
 	it
 	[[ $(state) == "$before" ]]
-	[[ $COMMAND == *--name* ]] || [[ $OUTPUT == *'rules and trials: replaced'* ]]
-	# shellcheck disable=SC2086 # the same --name, if it had one
-	cubicctl status --json ${COMMAND#cubicctl upgrade} |
-		jq -e "all(.state == \"draining\" or .generation > $newest)"
+	[[ $OUTPUT == *'rules and trials: replaced'* ]]
+	cubicctl status --json | jq -e "all(.state == \"draining\" or .generation > $newest)"
 }
 
 unloads() {
-	local name=cubic9438
+	local before after
 
-	[[ $COMMAND != *'--name bulk'* ]] || name=bulk
-	it && ! registered $name && [[ $(ss -Ht state established sport :443) ]]
+	if registered "$(name)"; then
+		cubicctl assign "$(name)" --unit nginx
+		exec 8<>/dev/tcp/127.0.0.1/443
+	fi
+	before=$(ss -Hti state established sport :443 | grep -cw "$(name)")
+	it
+	after=$(ss -Hti state established sport :443 | grep -cw "$(name)") || true
+	[[ $COMMAND != *--open* ]] || before=0
+	! registered "$(name)" && ((after == before))
 }
 
 leaves_nothing() {
 	it
-	! registered cubic9438 && ! registered web && default_is cubic && service_gets cubic &&
+	! registered cubic9438 && ! registered adaptive && default_is cubic && service_gets cubic &&
 		[[ $(cubicctl rules --json) == '[]' && ! -e /run/cubicctl/started ]] &&
 		[[ $(bpftool cgroup tree /sys/fs/cgroup) != *sock_ops* ]]
 }
 
 replaces_an_unknown_layout() {
-	LC_ALL=C sed 's/8349[\x01-\x20]\x00\x00\x00/8349\x63\x00\x00\x00/' /usr/sbin/cubicctl >/mnt/newer
-	chmod +x /mnt/newer
-	/mnt/newer load
+	LC_ALL=C sed 's/8349\x02\x00\x00\x00/8349\x63\x00\x00\x00/; s/NAME_OF_TEST/cubic9438\x00\x00\x00/' \
+		build/obj/tests/loader/layout2.bpf.o >/mnt/newer.o
+	bpftool struct_ops register /mnt/newer.o
+	[[ $(cubicctl status) == *'unknown map layout 99'* ]]
 	printf '[cubic9438]\nbeta = 0.8\n' >/etc/cubicctl.conf
 	it
 	[[ $(cubicctl get) == beta=0.8$'\n'* ]]
 }
 
-# For two seconds, and with its results out of the tree.
+# Briefly, and with its results out of the tree.
 runs_the_lab() {
-	COMMAND=$(sed -E 's/--time [^ ]+/--time 2s/; s|--out |&/mnt/|' <<<"$COMMAND") it
-	[[ $OUTPUT == *cubic9438* ]]
+	[[ $COMMAND != *' reproduce '* ]] || COMMAND+=' --quick'
+	[[ $COMMAND == *@(--out|' exec ')* ]] || COMMAND+=' --out out'
+	COMMAND=$(sed -E "s/--time [^ ]+/--time 2s/; s|--out |&$TMPDIR/|" <<<"$COMMAND") it
+	[[ $COMMAND == *' exec '* || $OUTPUT == *cubic9438* ]]
 }
