@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # The benchmark's method. Its figures depend on the machine, and are not checked.
-# bats file_tags=untimed
+# bats file_tags=untimed,slow
 
 load ../common
 
@@ -34,10 +34,19 @@ is_registered() {
 # shellcheck disable=SC2016 # awk's fields
 @test "each preset and another build are timed over the wire" {
 	run -0 "$bench" --quick --only ack --compare "$BUILD/cubic.bpf.o"
-	for controller in other default rfc9438; do
-		all_rows 4 "^[|] $controller " '$3 > 0 && $4 > 0.5 && $4 < 4 && $5 > 0'
+	for controller in other default rfc9438 adaptive; do
+		all_rows 4 "^[|] $controller " '$3 > 0 && $4 >= 1 && $5 > 0'
 		all_rows 6 "$controller [|] all " '$4 > 0 && $5 > 0 && $6 > 0'
 	done
+}
+
+@test "figures from a busy processor come with a warning" {
+	local cpu
+
+	cpu=$(awk '/^Cpus_allowed_list/ { print $2 + 0 }' /proc/self/status)
+	spawn taskset -c "$cpu" sh -c 'while :; do :; done'
+	run -0 taskset -c "$cpu" "$bench" --quick --only ack --profile preset=default
+	[[ ${lines[-1]} == 'Do not rely on these figures'* ]]
 }
 
 @test "an interrupted benchmark unregisters its controllers" {

@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #define DEFAULT_ROUNDS 8
+#define MAX_WAITED     0.03
 
 static const char usage[] =
 	"Usage: bench [OPTION...]\n"
@@ -175,6 +176,18 @@ static void print_conditions(long rounds)
 	       system.release, model, load, rounds);
 }
 
+static void measure_part(const struct part *part, int rounds)
+{
+	uint64_t start_ns = now_ns(), start_running_ns = running_ns();
+	double waited;
+
+	part->measure(rounds);
+	waited = 1 - (double)(running_ns() - start_running_ns) / (now_ns() - start_ns);
+	if (waited > MAX_WAITED)
+		printf("\nDo not rely on these figures: other programs had the processor %.0f%% of the time.\n",
+		       100 * waited);
+}
+
 int main(int argc, char **argv)
 {
 	struct options options = parse_options(argc, argv);
@@ -195,6 +208,6 @@ int main(int argc, char **argv)
 	print_conditions(options.rounds);
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
 		if (parts[i].chosen || !options.only)
-			parts[i].measure(options.rounds);
+			measure_part(&parts[i], options.rounds);
 	return 0;
 }
