@@ -10,6 +10,7 @@ test-fleet:
 	@tests/run --on host,6.1 $(TESTS) $(wildcard tests/package/fleet/*.bats)
 
 fleet-programs: $(B)/cubicctl $(B)/cubic-guest static rpm image $(B)/tests/loader/sockets \
+		$(B)/obj/tests/loader/layout2.bpf.o $(B)/obj/tests/rules/layout1.bpf.o \
 		$(B)/tests/package/daemonset.json $(ARM64_GUEST) static-arm64
 	+$(ARM64_MAKE) $(ARM64_SOCKETS)
 

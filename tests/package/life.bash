@@ -8,7 +8,8 @@ lives() {
 	stage=$(mktemp -d -p /dev/shm)
 	defer rm -rf "$stage"
 	cp "${@:2}" "$BUILD/tests/loader/sockets" "$ROOT"/tests/package/{life.sh,observe.bash} "$stage"
-	cp "${RELEASED_CUBICCTL:-$BUILD/cubicctl}" "$stage/released"
+	LC_ALL=C sed s/NAME_OF_TEST/old_released/ "$BUILD/obj/tests/loader/layout2.bpf.o" >"$stage/profile.o"
+	cp "$BUILD/obj/tests/rules/layout1.bpf.o" "$stage/rules.o"
 	machine_start
 	# shellcheck disable=SC2086 # several words
 	"${MACHINE[@]}" env -i -C "$stage" PATH=/usr/sbin:/usr/bin HOME="$stage" CUBIC_GUEST=1 \

@@ -36,7 +36,8 @@ prepare() {
 	rm -rf /usr/{sbin,lib}/cubicctl /usr/lib/systemd/system/cubicctl.service /etc/cubicctl.conf \
 		/usr/sbin/policy-rc.d
 	mount -t tmpfs hidden "$1"
-	mkdir -p dpkg/info $TEXTFILES
+	mount -t bpf bpf /sys/fs/bpf
+	mkdir -p dpkg/info $TEXTFILES /sys/fs/cgroup/app
 	sed -n '/^Package: base-files$/,/^$/p' /var/lib/dpkg/status >dpkg/status
 	cp /var/lib/dpkg/info/{base-files.list,format} dpkg/info
 	mount --bind dpkg /var/lib/dpkg
@@ -48,6 +49,21 @@ generations() {
 	cubicctl status --json | jq -c 'map(select(.state == "active").generation)'
 }
 
+# The samples of release 0.2.0: a profile, and a rule and a trial, which the first connection makes.
+load_released() {
+	bpftool struct_ops register profile.o
+	bpftool prog load rules.o /sys/fs/bpf/sample
+	bpftool cgroup attach /sys/fs/cgroup sock_ops pinned /sys/fs/bpf/sample multi
+	rm /sys/fs/bpf/sample
+	algorithm
+}
+
+released_is_kept() {
+	[[ $(cubicctl get --name old_released) == beta=0.8$'\n'*resume_lifetime=333* ]]
+	same "$({ cubicctl rules --json && cubicctl trial report --trial old --json; } |
+		jq -sc '[(.[0][] | select(.algorithm == "cubic").connections), .[1].best]')" '[11,"cubic"]'
+}
+
 timer_writes() {
 	timeout 120 sh -c "until grep -qsx '$1' $TEXTFILES/cubic.prom; do sleep 5; done"
 }
@@ -56,7 +72,8 @@ load_by_unit() {
 	local drop_in=/etc/systemd/system/service.d
 
 	[[ ! $(find /etc/systemd/system -name 'cubicctl*') ]]
-	echo 'default = on' >>/etc/cubicctl.conf
+	printf '%s\n' 'default = on' '[assign cubic]' 'cgroup = /app' 'port = 7001' 'to = 127.0.0.0/8' \
+		>>/etc/cubicctl.conf
 	mkdir -p $drop_in
 	printf '[Service]\nWorkingDirectory=%s\n' $TEXTFILES >$drop_in/folder.conf
 	systemctl enable --now cubicctl cubicctl-metrics.timer 2>/dev/null
@@ -69,15 +86,14 @@ live() {
 
 	before=$(kernel_state)
 	echo "# $kind: installing it beside what the last release loaded changes nothing"
-	./released load --name bulk beta=0.8
-	./released assign bulk --to 127.0.0.2
+	load_released
 	released=$(kernel_state)
 	"install_$kind"
 	same "$(kernel_state)" "$released"
 
 	echo "# $kind: load and assign"
 	if [[ $kind == static ]]; then cubicctl load --default; else load_by_unit; fi
-	cubicctl assign bulk --unit web.service
+	cubicctl assign old_released --unit web.service
 
 	echo "# $kind: installing it again changes nothing that runs, and upgrade all of it"
 	loaded=$(generations)
@@ -85,11 +101,10 @@ live() {
 	same "$(generations)" "$loaded"
 	[[ $kind == static ]] || systemctl is-enabled cubicctl cubicctl-metrics.timer
 	[[ $kind == static ]] || timer_writes 'cubic_rules 2'
-	cubicctl upgrade
+	[[ $(cubicctl upgrade) == *'rules and trials: replaced'* ]]
 	same "$(generations | jq -c "[length, (. - $loaded | length)]")" '[2,2]'
-	[[ $(cubicctl get --name bulk) == *beta=0.8$'\n'* ]]
-	same "$(algorithm) $(algorithm "${IN_SERVICE[@]}") $(ADDRESS=127.0.0.2 algorithm)" \
-		'cubic9438 bulk bulk'
+	released_is_kept
+	same "$(algorithm) $(algorithm "${IN_SERVICE[@]}")" 'cubic9438 old_released'
 
 	echo "# $kind: removal, with the units running and their file broken"
 	[[ $kind == static ]] || echo 'beta = 0,7' >>/etc/cubicctl.conf
