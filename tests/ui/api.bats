@@ -17,7 +17,7 @@ load server
 	api profiles
 	answered 200 '.[0].state == "draining"'
 	put '{"beta": 0.5}'
-	refused 404 'is not loaded'
+	answered 200 '.beta == 0.5'
 }
 
 @test "PUT changes the keys given and no others" {
@@ -104,16 +104,20 @@ load server
 @test "a preset is what cubicctl makes of it, and keys beside it win" {
 	cubicctl set --name "$NAME" preset=rfc9438
 	api presets
-	answered 200 "keys == [\"default\", \"rfc9438\"] and .rfc9438.pacing == \"off\" and
+	answered 200 "keys == [\"adaptive\", \"default\", \"rfc9438\"] and .rfc9438.pacing == \"off\" and
 		(.rfc9438 | inside($(cubicctl get --name "$NAME" --json)))"
 	put '{"resume": false, "preset": "default"}'
 	answered 200 '.resume == false and .slow_start == "fullpipe"'
+	put '{"preset": "adaptive", "queue_target": "0.05s", "initial_window": 30}'
+	answered 200 '[.fill, .queue_target, .initial_window] == [true, "50ms", 30]'
 }
 
 @test "a name that is not loaded is pointed out, with those that are" {
 	NAME=$(new_profile_name)
 	restart_server --name "$NAME" 2>"$BATS_TEST_TMPDIR/said"
 	grep "$NAME is not loaded" "$BATS_TEST_TMPDIR/said"
+	put '{"beta": 0.5}'
+	refused 404 'is not loaded'
 	api machine
 	answered 200 ".hostname == \"$HOSTNAME\" and .absent == [\"$NAME\"] and any(.others[]; . == \"$SHARED\")"
 	cubicctl load --name "$NAME"

@@ -38,6 +38,7 @@ export const editScenes = {
     for (const [key, text, value, elsewhere] of [
       ["beta", ".6", "0.6", "0.8"],
       ["beta", "0.5000", "0.5", "0.9"],
+      ["queue_target", "0.05 S", "50ms", "30ms"],
       // The page cannot tell that this is the number it gets back.
       ["max_ssthresh", "0000000000000007", "7", "9"],
     ]) {

@@ -28,6 +28,8 @@ async function exercise() {
     congestion_events: 5,
     timeouts: 5,
     undos: 5,
+    limit: "path",
+    bound: "curve",
   };
   /** @param {number} time @param {object} changes */
   const record = (time, changes) =>
@@ -35,9 +37,10 @@ async function exercise() {
 
   recorder.add(flow);
   record(0, {});
+  flow = { ...flow, ...{ bound: "floor", curve_cwnd: 60, floor: 70 } };
   record(1, { cwnd: 70, congestion_events: 6, bytes_acked: 100000, updated_us: 800000 });
-  record(2, { cwnd: 1, timeouts: 6 });
-  record(3, { cwnd: 70, undos: 6 });
+  record(2, { cwnd: 1, timeouts: 6, bound: "curve", curve_cwnd: 1, floor: 0 });
+  record(3, { cwnd: 70, undos: 6, curve_cwnd: 70 });
   // After a gap, nobody knows when this loss was.
   record(9, { cwnd: 50, congestion_events: 7 });
 
@@ -67,7 +70,7 @@ export async function checkModules(browser) {
   assert.deepEqual([losses, timeouts, undos], ["-9:100", "-8:70", "-7:1"]);
   assert.equal(cwnd, "-9:100 -8:70 -7:1 -6:70 -6:NaN 0:50");
   assert.deepEqual(rate, ["-9:NaN -8:1000000 -7:0 -6:0 -6:NaN 0:NaN"]);
-  assert.equal(csv[2], `1,1-1,"'=a,""b""",1,0,::1,1,::1,2,convex,70,,,1000000,20,1,0,0`);
+  assert.equal(csv[2], `1,1-1,"'=a,""b""",1,0,::1,1,::1,2,convex,70,,,1000000,20,1,0,0,path,floor,60,70,`);
   assert.equal(csv.length, 7);
   assert.deepEqual(rates, ["0 bit/s", "1 kbit/s", "12.3 Mbit/s", "1 Gbit/s"]);
   assert.equal(kept, 301);

@@ -38,23 +38,28 @@ hold() {
 	start_sockets "$(new_netns)" hold "$NAME" "$1"
 }
 
+# Starts a flow of the profile that fills 20 Mbit/s, behind a queue of $1.
+start_download() {
+	defer path_destroy "$NAME"
+	path_create "$NAME" 20mbit "$1"
+	spawn ip netns exec "$NAME-receiver" iperf3 --server --one-off >/dev/null
+	path_await_listener "$NAME" 5201
+	spawn ip netns exec "$NAME-sender" iperf3 --client "$PATH_RECEIVER" -C "$NAME" -t 600 >/dev/null
+}
+
 # Sets IN_CGROUP for unit $1, in a slice as systemd makes it, and confines rules to that slice.
 new_unit() {
-	export CUBIC_RULES_CGROUP CGROUP
-	CUBIC_RULES_CGROUP=/$(unique_name).slice CGROUP=$CUBIC_RULES_CGROUP/$1
+	export CUBIC_RULES_CGROUP UNIT_CGROUP
+	CUBIC_RULES_CGROUP=/$(unique_name).slice UNIT_CGROUP=$CUBIC_RULES_CGROUP/$1
 	defer remove_cgroup "$CGROUPS$CUBIC_RULES_CGROUP"
-	cgroup_command "$CGROUP"
+	cgroup_command "$UNIT_CGROUP"
 }
 
 @test "moving beta and applying it sets a real flow's next reduction" {
 	use_new_name
 	# With this preset every loss is a reduction by beta, even the first.
 	cubicctl load --name "$NAME" preset=rfc9438
-	defer path_destroy "$NAME"
-	path_create "$NAME" 20mbit 40ms
-	spawn ip netns exec "$NAME-receiver" iperf3 --server --one-off >/dev/null
-	path_await_listener "$NAME" 5201
-	spawn ip netns exec "$NAME-sender" iperf3 --client "$PATH_RECEIVER" -C "$NAME" -t 300 >/dev/null
+	start_download 40ms
 	play beta
 }
 
@@ -72,6 +77,18 @@ new_unit() {
 @test "a preset is chosen, recognized and spelled as one key" {
 	cubicctl set --name "$NAME" beta=0.8
 	play preset
+}
+
+@test "preset=adaptive gives a real flow a ceiling; a time and a number with words can be set" {
+	use_new_name
+	cubicctl load --name "$NAME"
+	start_download 300ms
+	play adaptive
+}
+
+@test "the floor and the ceiling are plotted around the curve, and shown while in force" {
+	hold 1
+	play bounds
 }
 
 @test "a profile of map layout 1 has the controls that it can use, and says how to get the rest" {

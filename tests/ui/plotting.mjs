@@ -12,6 +12,15 @@ async function moreSamples(more = 5, canvas = "rtt-plot") {
   await until(async () => (await samples()) >= before + more, "more samples");
 }
 
+/** Runs in the page: whether the first lane now ends with its top edge inked, and its bottom. */
+function inkedEdges() {
+  const { ctx, chartArea, scales } = Chart.getChart("window-plot");
+  return [1, 8].map((down) => {
+    const { data } = ctx.getImageData(chartArea.right - 2, Math.round(scales.x.bottom) + down, 1, 1);
+    return `rgb(${data.slice(0, 3).join(", ")})` === getComputedStyle(document.body).color;
+  });
+}
+
 /** @type {Record<string, () => Promise<void>>} */
 export const plottingScenes = {
   async copying() {
@@ -49,6 +58,29 @@ export const plottingScenes = {
     const rates = rows.filter((row) => row.rate_bps).map((row) => Number(row.rate_bps) / 1e4);
     assert.deepEqual(new Set(rates.map(Math.round)), new Set([1000]));
     assert.ok(rows.every(({ time_s }) => started < +time_s && +time_s < Date.now() / 1000));
+  },
+
+  async bounds() {
+    const relay = await openRelayed();
+    await browser.click("#rows input");
+    await moreSamples();
+    await browser.sees("#rows .bound", /^curve$/);
+    assert.deepEqual(await browser.texts(".of-bounds"), []);
+
+    for (const [bound, fields, edges] of /** @type {const} */ ([
+      ["floor", { cwnd: 80, curve_cwnd: 20, floor: 80 }, [false, true]],
+      ["ceiling", { cwnd: 50, curve_cwnd: 9000, ceiling: 50 }, [true, false]],
+    ])) {
+      const last = async (/** @type {string} */ line) => (await plotted("window-plot", line)).pop()?.y;
+      relay.forge = (flow) => ({ ...flow, ...fields, bound });
+      await browser.sees("#rows .bound", new RegExp(`^${bound}$`));
+      await until(async () => (await last(bound)) === fields.cwnd, `a line for the ${bound}`);
+      assert.equal(await last("curve"), fields.curve_cwnd);
+      await until(async () => `${await browser.run(inkedEdges)}` === `${edges}`, "its lane to show it");
+    }
+    await browser.sees(".of-bounds", /ceiling in force/);
+    // A curve far above the ceiling is cut off.
+    assert.equal(await browser.run(() => Chart.getChart("window-plot").options.scales.y.max), 160);
   },
 
   async mptcp() {

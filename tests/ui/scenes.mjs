@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { editScenes } from "./edits.mjs";
 import { checkModules } from "./modules.mjs";
 import { plottingScenes } from "./plotting.mjs";
+import { presetScenes } from "./presets.mjs";
 import { browser, scene } from "./stage.mjs";
 import { trialScenes } from "./trials.mjs";
 import { tuningScenes } from "./tuning.mjs";
@@ -13,6 +14,7 @@ import { watchingScenes } from "./watching.mjs";
 /** @type {Record<string, () => Promise<void>>} */
 const scenes = {
   ...tuningScenes,
+  ...presetScenes,
   ...editScenes,
   ...watchingScenes,
   ...plottingScenes,

@@ -4,7 +4,9 @@
 import { execFileSync, spawn } from "node:child_process";
 
 const PATIENCE_MS = 1000 * Number(process.env.WAIT_S ?? 120);
-const POLL_MS = 50;
+/** The longer a wait has been, the less often it polls, so as not to add to a busy machine's load. */
+const POLL_SHARE = 0.2;
+const MIN_POLL_MS = 40;
 
 /** @param {number} ms */
 export const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
@@ -17,10 +19,10 @@ export const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
  * @returns {Promise<NonNullable<T>>}
  */
 export async function until(probe, awaited) {
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline;) {
+  for (const started = Date.now(); Date.now() < started + PATIENCE_MS; ) {
     const result = await probe();
     if (result) return /** @type {NonNullable<T>} */ (result);
-    await pause(POLL_MS);
+    await pause(MIN_POLL_MS + Math.min(POLL_SHARE * (Date.now() - started), 1000));
   }
   throw new Error(`gave up waiting for ${typeof awaited === "string" ? awaited : awaited()}`);
 }

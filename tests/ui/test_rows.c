@@ -6,7 +6,7 @@
 #include <arpa/inet.h>
 #include <stdlib.h>
 
-static const struct profile web = {.name = "web", .id = 1}, bulk = {.name = "bulk", .id = 2};
+static struct profile web = {.name = "web", .id = 1}, bulk = {.name = "bulk", .id = 2};
 static const struct owner owners[] = {{.unit = "web-app.service"}, {.cgroup = "/batch"}, {0}};
 static struct flow flows[3];
 static struct row rows[3];
@@ -16,12 +16,16 @@ static int set_up(void **state)
 	static const char *const sources[] = {"::ffff:10.0.0.10", "::ffff:10.0.0.9", "2001:db8::1"};
 
 	(void)state;
+	web.layout = layout_find(CUBIC_LAYOUT);
+	bulk.layout = layout_find(2);
 	flows[0] = (struct flow){
 		&web, 1, {.sport = 443, .netns = 8080, .cwnd = 9, .phase = CUBIC_CONVEX}};
 	flows[1] =
 		(struct flow){&web, 2, {.sport = 8080, .netns = 7, .cwnd = 100, .mptcp_token = 5}};
 	flows[2] = (struct flow){
 		&bulk, 1, {.sport = 443, .netns = 7, .cwnd = 10, .phase = CUBIC_RENO_FRIENDLY}};
+	flows[0].info.limit = CUBIC_LIMIT_SEND_BUFFER;
+	flows[0].info.bound = CUBIC_BOUND_CEILING;
 	flows[2].info.outcomes = 1U << CUBIC_OUTCOME_RESUMED | 1U << CUBIC_OUTCOME_KEPT;
 	for (size_t i = 0; i < COUNT_OF(flows); i++)
 		inet_pton(AF_INET6, sources[i], flows[i].info.src);
@@ -62,6 +66,11 @@ TEST(the_filter_takes_what_the_page_shows)
 	assert_chosen("2", .filter = "resumed kept");
 	assert_chosen("", .filter = "retreated");
 	assert_chosen("0", .filter = "web-app");
+	assert_chosen("0", .filter = "app");
+	assert_chosen("1", .filter = "application");
+	assert_chosen("0", .filter = "send-buffer ceiling");
+	assert_chosen("210", .sort = COLUMN_LIMIT);
+	assert_chosen("120", .sort = COLUMN_BOUND);
 	assert_chosen("210", .sort = COLUMN_OWNER);
 	assert_chosen("1", .filter = "8080");
 	assert_chosen("0", .filter = "netns:8080");

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import net from "node:net";
 import { assertFits } from "./layout.mjs";
 import { NAME, browser } from "./stage.mjs";
-import { run } from "./system.mjs";
+import { run, until } from "./system.mjs";
 
 const REPLY = new Uint8Array(300000);
 
@@ -30,7 +30,9 @@ async function drawTrial() {
   /** @param {string} name @param {(number | null)[]} gain @param {object[]} sizes */
   const arm = (name, [ratio, low, high], sizes = []) => ({
     ...{ name, size: name, sizes, gain: { ratio, low, high }, connections: 9, measured: 9, open: 0 },
-    ...{ retransmitted_share: 0.0123, time_us: { mean: 5000 }, queue_us: { mean: null } },
+    ...{ retransmitted_share: 0.0123, bytes_per_s: 1000, queue_us: { mean: null } },
+    typical_transfer: { bytes_per_s: 1e6 * (ratio ?? 0) },
+    typical_byte: { bytes_per_s: 2e6, gain: { ratio: 1, low: 0.5, high: 2 } },
   });
   const sizes = [arm("small", [1, 0.1, 9]), arm("none", [null, null, null]), arm("big", [0.5, null, null])];
   const arms = [
@@ -46,7 +48,7 @@ async function drawTrial() {
     const [whole, bar, dot] = [axis, span, point].map((node) => node.getBoundingClientRect());
     const places = bar.width ? [bar.left, dot.left + dot.width / 2, bar.right] : [];
     return [
-      row.children[2].textContent,
+      [0, 2, 4].map((cell) => row.children[cell].textContent).join("; "),
       axis.className.replace(/interval ?/, ""),
       places.map((x) => Math.round((40 * (x - whole.left)) / whole.width) * 2.5).join(),
     ];
@@ -58,7 +60,7 @@ export const trialScenes = {
   rules: () =>
     withService(async (port, ask) => {
       await browser.sees("#rules-note", /cubicctl assign/);
-      run("cubicctl", "assign", NAME, "--cgroup", process.env.CGROUP, "--port", `${port}`);
+      run("cubicctl", "assign", NAME, "--cgroup", process.env.UNIT_CGROUP, "--port", `${port}`);
       run("cubicctl", "assign", NAME, "--to", "2001:db8::/32");
       run("cubicctl", "assign", "reno", "--port", "9");
       await ask();
@@ -82,21 +84,25 @@ export const trialScenes = {
     withService(async (port, ask) => {
       run("cubicctl", "trial", "start", "reno", NAME, "--port", `${port}`);
       await browser.sees(".trial .verdict", /too early/);
-      for (let i = 0; i < 100; i++) await ask();
+      for (let i = 0; i < 40; i++) await ask();
       await browser.sees(".trial .arm .gain", /^\S+% \(\S+% to \S+%\)$/);
 
-      /** @type {Trial} */
-      const { arms, summary } = JSON.parse(run("cubicctl", "trial", "report", "--json"));
-      const ended = arms.map(({ connections }) => connections).join("\n");
-      await browser.sees(".trial :is(.baseline, .arm) > :nth-child(4)", new RegExp(`^${ended}$`));
-      assert.deepEqual(await browser.texts(".trial .summary"), [summary]);
+      await until(async () => {
+        /** @type {Trial} */
+        const { arms, summary } = JSON.parse(run("cubicctl", "trial", "report", "--json"));
+        const shown = await browser.texts(".trial :is(.summary, .baseline > :nth-child(4), .arm > :nth-child(4))");
+        return `${shown}` === `${[summary, ...arms.map(({ connections }) => connections)]}`;
+      }, "the words and counts of cubicctl's report");
 
+      const byte = ["typical byte; +0.0% (−50% to +100%); 16 Mbit/s", "", "0,50,100"];
       assert.deepEqual(await browser.run(drawTrial), [
-        ["baseline", "", ""],
-        ["+41% (+19% to +100%)", "faster", "62.5,75,100"],
-        ["+0.0% (−90% to +800%)", "open-low open-high", "0,50,100"],
-        ["−50% (too few to tell)", "open-low open-high", "0,0,100"],
-        ["−29% (−50% to −20%)", "slower", "0,25,35"],
+        ["old; baseline; 8 Mbit/s", "", ""],
+        ["fast; +41% (+19% to +100%); 11.3 Mbit/s", "faster", "62.5,75,100"],
+        byte,
+        ["small; +0.0% (−90% to +800%); 8 kbit/s", "open-low open-high", "0,50,100"],
+        ["big; −50% (too few to tell); 8 kbit/s", "open-low open-high", "0,0,100"],
+        ["slow; −29% (−50% to −20%); 5.66 Mbit/s", "slower", "0,25,35"],
+        byte,
       ]);
       await assertFits(1280, 320);
       run("cubicctl", "trial", "stop");

@@ -158,39 +158,6 @@ export const tuningScenes = {
     assert.deepEqual(parameters(), wanted);
   },
 
-  async preset() {
-    const tuned = parameters();
-    cubicctl("set", "preset=rfc9438");
-    const plain = parameters();
-    await browser.sees("#preset", /^rfc9438$/);
-    await browser.sees(".profile .summary", /^preset=rfc9438 beta=0.8$/);
-
-    await browser.type("#preset", "default");
-    await browser.sees("#command", /^cubicctl set --name \w+ preset=default beta=0.8 /);
-    await applied("preset=default");
-    assert.deepEqual(parameters(), tuned);
-
-    await browser.sees(".profile .summary", /^beta=0.8$/);
-    await browser.type("#preset", "rfc9438");
-    await browser.click("#parameter-resume");
-    await browser.sees("#preset", /^custom$/);
-    await applied("preset=rfc9438 resume=on");
-    assert.deepEqual(parameters(), { ...plain, resume: true });
-  },
-
-  async older() {
-    await browser.sees("#upgrade", new RegExp(`^sudo cubicctl upgrade --name ${NAME}$`));
-    assert.deepEqual(await browser.texts(".control > label"), Object.keys(parameters()));
-    await browser.click("#defaults");
-    await applied(".*");
-    await browser.click("summary");
-    await browser.sees("#config", /beta = 0.7/);
-    assert.ok(!(await browser.texts("#config"))[0].includes("pacing"));
-    cubicctl("upgrade");
-    await browser.sees("#parameter-pacing");
-    assert.deepEqual(await browser.texts("#older"), []);
-  },
-
   async machine() {
     await browser.sees("#hostname", /^<b>edge-7$/);
     assert.equal(await browser.run(() => document.title), "<b>edge-7 · cubic-ui");

@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { KEYS } from "./browser.mjs";
 import { assertFits } from "./layout.mjs";
-import { BASE, NAME, OTHER, SERVER, browser, cubicctl } from "./stage.mjs";
+import { BASE, NAME, OTHER, SERVER, applied, browser, cubicctl } from "./stage.mjs";
 import { launch, run, until } from "./system.mjs";
 
 /** @type {Record<string, () => Promise<void>>} */
@@ -30,10 +30,13 @@ export const watchingScenes = {
     );
     await browser.click("#rows input");
     cubicctl("unload");
-    await browser.sees("#tune-notice", new RegExp(`has been unloaded.* load --name ${NAME}$`));
+    await browser.sees("#tune-notice", /has been unloaded, so changes reach only/);
     await browser.sees(".profile .badge", /draining/);
-    assert.deepEqual(await browser.texts("#apply"), []);
+    await browser.type("#preset", "rfc9438");
+    await applied("preset=rfc9438");
     await sockets.stop();
+    await browser.sees("#tune-notice", new RegExp(`has been unloaded.* load --name ${NAME}$`));
+    assert.deepEqual(await browser.texts("#apply"), []);
     await browser.sees("#tracks .badge", /closed/);
     await browser.sees("#nothing-loaded");
     cubicctl("load");
@@ -110,8 +113,8 @@ export const watchingScenes = {
 
   async widths() {
     cubicctl("set", "preset=rfc9438", "beta=0.55", "curve=accucubic", "max_ssthresh=1000000");
-    run("cubicctl", "assign", NAME, "--cgroup", process.env.CGROUP, "--to", "2001:db8:aaaa::/48");
-    run("cubicctl", "trial", "start", "reno", NAME, "--cgroup", process.env.CGROUP);
+    run("cubicctl", "assign", NAME, "--cgroup", process.env.UNIT_CGROUP, "--to", "2001:db8:aaaa::/48");
+    run("cubicctl", "trial", "start", "reno", NAME, "--cgroup", process.env.UNIT_CGROUP);
     await browser.click("#rows input");
     await browser.sees("#rows .owner", /^cri-containerd-0+\.scope$/);
     await browser.sees("#rule-rows");
@@ -125,7 +128,8 @@ export const watchingScenes = {
     await browser.sees("#rows tr:has([data-outcomes*=kept])");
     await browser.sees(".profile [data-of=kept]", /^[1-9]/);
     await browser.sees("#rows .owner", /^web-app.service$/);
-    await browser.type("#filter", "kept web-app");
+    await browser.sees("#rows .limit", /^application$/);
+    await browser.type("#filter", "kept web-app application");
     await browser.sees("#flow-count", /^1 matching$/);
 
     // The page has a label and a colour for each word that the loader has.
@@ -134,11 +138,11 @@ export const watchingScenes = {
         .match(/(?<=")\w+(?=")/g)
         ?.sort();
     const known = await browser.run(async () => {
-      const { PHASES, OUTCOMES } = await import(`${"/format"}.js`);
+      const { PHASES, OUTCOMES, LIMITS, BOUNDS } = await import(`${"/format"}.js`);
       const style = getComputedStyle(document.documentElement);
       const coloured = Object.keys(PHASES).filter((key) => style.getPropertyValue(`--phase-${key}`));
-      return [coloured.sort(), Object.keys(OUTCOMES).sort()];
+      return [coloured, ...[OUTCOMES, LIMITS, BOUNDS].map(Object.keys)].map((keys) => keys.sort());
     });
-    assert.deepEqual(known, [words("phase_word"), words("outcome_word")]);
+    assert.deepEqual(known, ["phase_word", "outcome_word", "limit_word", "bound_word"].map(words));
   },
 };

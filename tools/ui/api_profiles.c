@@ -59,9 +59,9 @@ static void classify(const char *name, struct reply *reply)
 	if (reply->failure.bad_input || profiles_find(&profiles, name, &ignored))
 		return;
 	active = profiles_active(&profiles, name);
-	if (!active)
+	if (!profiles.count)
 		reply->status = MHD_HTTP_NOT_FOUND;
-	else if (!active->known)
+	else if (!(active ?: profiles.items)->known)
 		reply->status = MHD_HTTP_CONFLICT;
 	profiles_free(&profiles);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "rows.h"
+#include "base/values.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,6 +21,11 @@ static struct end_text end_of(const __u8 address[16], __u16 port)
 	return end;
 }
 
+static const char *limit_of(const struct flow *flow)
+{
+	return flow_has(flow, limit) ? limit_word(flow->info.limit) : "-";
+}
+
 /* The ends of a flow that a word may be part of. */
 enum ends {
 	SOURCE = 1,
@@ -34,7 +40,9 @@ static bool has_word(const struct row *row, char *word, enum ends ends)
 	for (int outcome = 0; outcome < CUBIC_OUTCOMES; outcome++)
 		if (info->outcomes & 1U << outcome && strcasestr(outcome_word(outcome), word))
 			return true;
-	/* Only as a whole, or its digits would pass for a port. */
+	/* Only as a whole, or "app" would pass for a limit, and the digits below for a port. */
+	if (word_is(limit_of(row->flow), word) || word_is(bound_word(info->bound), word))
+		return true;
 	snprintf(text, sizeof(text), "netns:%u", info->netns);
 	if (!strcasecmp(text, word) || strcasestr(owner_name(row->owner), word))
 		return true;
@@ -110,6 +118,10 @@ static int compare_column(const struct row *x, const struct row *y, enum row_col
 		return ORDER(a->timeouts, b->timeouts);
 	case COLUMN_OWNER:
 		return strcmp(owner_name(x->owner), owner_name(y->owner));
+	case COLUMN_LIMIT:
+		return strcmp(limit_of(x->flow), limit_of(y->flow));
+	case COLUMN_BOUND:
+		return ORDER(a->bound, b->bound);
 	default:
 		return strcmp(x->flow->profile->name, y->flow->profile->name);
 	}

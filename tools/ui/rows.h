@@ -19,16 +19,19 @@ enum row_column {
 	COLUMN_CONGESTION_EVENTS,
 	COLUMN_TIMEOUTS,
 	COLUMN_OWNER,
+	COLUMN_LIMIT,
+	COLUMN_BOUND,
 	COLUMNS,
 };
 
 /* The API's word for each column, in the same order. */
-#define COLUMN_WORDS "name src dst phase rate_bps cwnd srtt_us congestion_events timeouts owner"
+#define COLUMN_WORDS \
+	"name src dst phase rate_bps cwnd srtt_us congestion_events timeouts owner limit bound"
 
 struct row_query {
 	/* Words that must all occur in a flow's profile, ends, phase, outcomes or owner, or be
-	 * "mptcp" or "netns:N". Those before an arrow do not match the destination, nor those
-	 * after it the source. */
+	 * its limit, its bound, "mptcp" or "netns:N". Those before an arrow do not match the
+	 * destination, nor those after it the source. */
 	const char *filter;
 	__u32 netns, mptcp_token; /* 0 for any */
 	enum row_column sort;

@@ -4,7 +4,7 @@
 import { byId, element, part, reconcile, setText } from "./dom.js";
 import { ends } from "./format.js";
 
-/** @typedef {import("./recorder.js").Track} Track */
+/** @typedef {import("./track.js").Track} Track */
 
 /** @param {Track} track @param {(id: string) => void} onRemove */
 function createChip({ id, total, flow, colour }, onRemove) {

@@ -2,7 +2,7 @@
 // A row of the flow table: its columns, and what they show of a flow.
 
 import { element, part, setText } from "./dom.js";
-import { OUTCOMES, PHASES, count, duration, endpoint, ends, rate } from "./format.js";
+import { BOUNDS, LIMITS, OUTCOMES, PHASES, count, duration, endpoint, ends, rate } from "./format.js";
 
 /**
  * The unit, or else the end of the cgroup's path.
@@ -17,6 +17,7 @@ export const COLUMNS = [
   { key: "src", title: "Source", text: (flow) => endpoint(flow.src, flow.sport) },
   { key: "dst", title: "Destination", text: (flow) => endpoint(flow.dst, flow.dport) },
   { key: "phase", title: "Phase", text: (flow) => PHASES[flow.phase] ?? flow.phase },
+  { key: "limit", title: "Limit", text: (flow) => flow.limit?.replace("_", "-") ?? "–" },
   {
     key: "rate_bps",
     title: "Throughput",
@@ -25,6 +26,7 @@ export const COLUMNS = [
   },
   { key: "srtt_us", title: "RTT", numeric: true, text: (flow) => duration(flow.srtt_us / 1000) },
   { key: "cwnd", title: "cwnd", numeric: true, text: (flow) => count(flow.cwnd) },
+  { key: "bound", title: "Set by", numeric: true, text: (flow) => flow.bound },
   {
     key: "congestion_events",
     title: "Losses",
@@ -64,6 +66,9 @@ export function updateRow(row, flow, colour) {
   COLUMNS.forEach(({ text }, index) => setText(row.children[index + 1], text(flow)));
   // The style sheet shows them after the phase.
   phase.dataset.outcomes = flow.outcomes.join(", ");
+  part(row, ".limit").title = LIMITS[flow.limit ?? ""] ?? "";
+  part(row, ".bound").title = BOUNDS[flow.bound];
+  row.dataset.bound = flow.bound;
   row.title = [
     `Network namespace ${flow.netns}`,
     ...(flow.cgroup ? [`Cgroup ${flow.cgroup}`] : []),

@@ -13,6 +13,11 @@ const SAMPLE_COLUMNS = /** @type {const} */ ([
   "congestion_events",
   "timeouts",
   "undos",
+  "limit",
+  "bound",
+  "curve_cwnd",
+  "floor",
+  "ceiling",
 ]);
 
 /** @param {string | number} value */
@@ -25,7 +30,7 @@ function field(value) {
 
 /**
  * One row for each sample of each track, in order of time.
- * @param {import("./recorder.js").Track[]} tracks
+ * @param {import("./track.js").Track[]} tracks
  */
 export function toCsv(tracks) {
   const rows = tracks

@@ -24,6 +24,23 @@ export const OUTCOMES = {
   policed: "Fell to the rate that got through",
 };
 
+/** @type {Record<string, string>} What can hold a flow back. */
+export const LIMITS = {
+  application: "The application has nothing more to send",
+  receiver: "The receiver's window is full",
+  send_buffer: "The send buffer is too small for the path",
+  start_up: "The window is still growing to fit the path",
+  loss: "Losses keep the window below what the path holds",
+  path: "The path is full",
+};
+
+/** @type {Record<string, string>} Which window can be in force. */
+export const BOUNDS = {
+  curve: "The window is the curve's, or start-up's",
+  floor: "fill holds the window above the curve, while the path shows no queue",
+  ceiling: "queue_target holds the window below the curve",
+};
+
 const whole = new Intl.NumberFormat("en");
 
 /**

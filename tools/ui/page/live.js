@@ -8,10 +8,11 @@ import { byId, element, find, setText, setUsable } from "./dom.js";
 import { PHASES } from "./format.js";
 import { Plots } from "./plots.js";
 import { assignments } from "./presets.js";
-import { HISTORY_S, MAX_FLOWS, Recorder } from "./recorder.js";
+import { MAX_FLOWS, Recorder } from "./recorder.js";
+import { HISTORY_S } from "./track.js";
 import { recall, remember } from "./view.js";
 
-/** @typedef {import("./recorder.js").Track} Track */
+/** @typedef {import("./track.js").Track} Track */
 
 /** Drawing is dearer than sampling, so it is done less often. */
 const DRAW_INTERVAL_S = 0.19;

@@ -5,13 +5,14 @@ import { changeMarks } from "./changes.js";
 import { draw, line, lineChart } from "./charts.js";
 import { byId } from "./dom.js";
 import { count, duration, rate } from "./format.js";
+import { LANE_PITCH_PX, paintLanes } from "./lanes.js";
 import { colour } from "./theme.js";
 
-/** @typedef {import("./recorder.js").Track} Track */
-/** @typedef {import("./recorder.js").Sample} Sample */
+/** @typedef {import("./track.js").Track} Track */
+/** @typedef {import("./track.js").Sample} Sample */
+/** @typedef {{[K in keyof Sample]: Sample[K] extends number ? K : never}[keyof Sample]} Series */
 
-const LANE_PX = 8;
-const LANE_GAP_PX = 3;
+const MAX_HEADROOM = 2;
 /** About what a plot has pixels for. */
 const MAX_POINTS = 600;
 
@@ -40,7 +41,7 @@ const nameOf = ({ total, flow }) =>
  * One value of the samples. A long span keeps the lowest and highest of each slice of time, so
  * that peaks and gaps survive.
  * @param {Sample[]} samples
- * @param {"cwnd" | "ssthresh" | "w_max" | "rate_bps" | "srtt_ms"} key
+ * @param {Series} key
  * @param {number} now
  * @param {number} span
  */
@@ -81,33 +82,15 @@ function marks(track, now) {
 }
 
 /**
- * Paints one lane for each flow under the time axis, coloured by phase.
- * @param {Chart} chart
- * @param {Track[]} tracks
- * @param {number} now
+ * Where the window axis must end so that a far curve or ceiling does not flatten the rest.
+ * @param {Sample[]} samples
  */
-function paintPhases({ ctx, chartArea, scales }, tracks, now) {
-  /** @param {Sample} sample */
-  const xOf = (sample) =>
-    Math.round(Math.max(scales.x.getPixelForValue(sample.time - now), chartArea.left));
-  ctx.save();
-  tracks.forEach(({ samples, colour: ink }, lane) => {
-    const top = Math.round(scales.x.bottom) + lane * (LANE_PX + LANE_GAP_PX);
-    ctx.fillStyle = colour(ink);
-    ctx.beginPath();
-    ctx.arc(chartArea.left - 10, top + LANE_PX / 2, LANE_PX / 2, 0, 2 * Math.PI);
-    ctx.fill();
-    ctx.fillStyle = colour("grid");
-    ctx.fillRect(chartArea.left, top, chartArea.right - chartArea.left, LANE_PX);
-    for (let start = 0, end = 1; end < samples.length; end++) {
-      const { phase } = samples[start];
-      if (samples[end].phase === phase && end < samples.length - 1) continue;
-      ctx.fillStyle = colour(phase ? `phase-${phase}` : "grid");
-      ctx.fillRect(xOf(samples[start]), top, xOf(samples[end]) - xOf(samples[start]), LANE_PX);
-      start = end;
-    }
-  });
-  ctx.restore();
+function windowAxisEnd(samples) {
+  /** @param {...Series} keys */
+  const peak = (...keys) =>
+    samples.reduce((most, sample) => Math.max(most, ...keys.map((key) => sample[key] || 0)), 0);
+  const end = Math.ceil(MAX_HEADROOM * peak("cwnd", "ssthresh", "w_max"));
+  return peak("curve_cwnd", "floor", "ceiling") > end ? end : undefined;
 }
 
 export class Plots {
@@ -118,8 +101,8 @@ export class Plots {
   #changes = [];
   #window = lineChart("window-plot", ago, count, [
     {
-      id: "phases",
-      afterDatasetsDraw: (/** @type {Chart} */ chart) => paintPhases(chart, this.#flows, this.#now),
+      id: "lanes",
+      afterDatasetsDraw: (/** @type {Chart} */ chart) => paintLanes(chart, this.#flows, this.#now),
     },
     changeMarks(() => this.#changes, true),
   ]);
@@ -139,7 +122,7 @@ export class Plots {
       samples: track.samples.filter(({ time }) => time >= now - span),
     }));
     const flows = tracks.filter((track) => !track.total);
-    /** @param {Track} track @param {Parameters<typeof points>[1]} key @param {object} style */
+    /** @param {Track} track @param {Series} key @param {object} style */
     const series = (track, key, label = "", style = {}) =>
       line(
         `${nameOf(track)} ${label}`.trim(),
@@ -154,6 +137,13 @@ export class Plots {
       borderColor: `${colour(track.colour)}99`,
       stepped: true,
     });
+    /** @param {Track} track @param {"start" | "end"} fill the side that is shaded */
+    const wall = (track, fill) => ({
+      ...guide(track, []),
+      fill,
+      backgroundColor: `${colour(track.colour)}1a`,
+    });
+    const bounded = flows.filter(({ samples }) => samples.some((s) => s.floor || s.ceiling));
 
     this.#flows = flows;
     this.#now = now;
@@ -165,7 +155,9 @@ export class Plots {
       "aria-label",
       ["Window and phase over time", ...this.#changes.map(({ text }) => text)].join("; changed "),
     );
-    this.#window.options.layout.padding.bottom = flows.length * (LANE_PX + LANE_GAP_PX);
+    this.#window.options.layout.padding.bottom = flows.length * LANE_PITCH_PX;
+    this.#window.options.scales.y.max = windowAxisEnd(tracks.flatMap(({ samples }) => samples));
+    byId("plots").classList.toggle("bounded", bounded.length > 0);
     draw(
       this.#window,
       [
@@ -173,6 +165,11 @@ export class Plots {
         ...tracks.map((track) => series(track, "cwnd", "cwnd", { borderWidth: 2 })),
         ...flows.map((track) => series(track, "ssthresh", "ssthresh", guide(track, [5, 4]))),
         ...flows.map((track) => series(track, "w_max", "W_max", guide(track, [1.5, 3]))),
+        ...bounded.flatMap((track) => [
+          series(track, "curve_cwnd", "curve", { borderWidth: 0.75 }),
+          series(track, "floor", "floor", wall(track, "start")),
+          series(track, "ceiling", "ceiling", wall(track, "end")),
+        ]),
       ],
       -span,
       0,

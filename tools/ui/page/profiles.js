@@ -59,10 +59,10 @@ function createCard(profile, onPick) {
 export function showProfiles(profiles, tuning, onPick) {
   /** @param {HTMLElement} card @param {Profile} profile */
   const update = (card, profile) => {
-    const { name, state, flows = 0, params, totals } = profile;
+    const { name, flows = 0, params, totals } = profile;
     const [, badge, unapplied, summary] = card.children[0].children;
     const tuned = params ? assignments(params, tuning.defaults) || "defaults" : "";
-    const active = state !== "draining";
+    const active = tuning.tunes(profile);
     const pending = active && tuning.draftOf(name).pending;
     const { outcomes, ...counts } = totals ?? {};
     /** @type {Record<string, number>} */

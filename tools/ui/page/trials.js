@@ -2,67 +2,67 @@
 // A card for each running trial: its verdict, and each arm's speed over the first one's.
 
 import { byId, element, heading, part, reconcile, setText } from "./dom.js";
-import { age, count, duration, percent } from "./format.js";
+import { age, count, duration, percent, rate } from "./format.js";
 import { axisLabels, createInterval, describeGain, reachOf, showInterval } from "./intervals.js";
 
 /**
- * @typedef {object} Row  An arm, or its transfers of one size.
+ * @typedef {object} Row  An arm's typical transfer, its typical byte, or its transfers of one size.
  * @property {string} key
  * @property {string} label
- * @property {"baseline" | "arm" | "size"} kind
- * @property {Figures} figures
- * @property {string} connections
+ * @property {"baseline" | "arm" | "part"} kind
+ * @property {Gain} gain
+ * @property {string[]} cells one for each column, or for the first few
  */
 
-/** @param {number | null} us */
-const time = (us) => (us === null ? "–" : duration(us / 1000));
-
-/** @type {{title: string, help: string, text: (row: Row) => string}[]} */
 const COLUMNS = [
-  {
-    title: "Connections",
-    help: "Those that have ended. Open ones are measured when they do.",
-    text: (row) => row.connections,
-  },
-  {
-    title: "Time",
-    help: "The mean time spent delivering",
-    text: ({ figures }) => time(figures.time_us.mean),
-  },
-  {
-    title: "Resent",
-    help: "The share of bytes that were retransmitted",
-    text: ({ figures: { retransmitted_share: share } }) => (share === null ? "–" : percent(share)),
-  },
-  {
-    title: "Queue",
-    help: "The mean queueing delay",
-    text: ({ figures }) => time(figures.queue_us.mean),
-  },
+  { title: "Connections", help: "Open ones count with what they have delivered so far" },
+  { title: "Speed", help: "That of a typical transfer, leaving out the smallest" },
+  { title: "Resent", help: "The share of bytes that were retransmitted" },
+  { title: "Queue", help: "The mean queueing delay" },
 ];
+
+/** @param {number | null} value @param {(value: number) => string} format */
+const known = (value, format) => (value === null ? "–" : format(value));
+
+/** @param {Speed} typical */
+const speed = ({ bytes_per_s }) => known(bytes_per_s, (bytes) => rate(8 * bytes));
+
+/** @param {Figures} figures */
+const costs = ({ retransmitted_share, queue_us }) => [
+  known(retransmitted_share, percent),
+  known(queue_us.mean, (us) => duration(us / 1000)),
+];
+
+/** @param {Arm} arm @returns {Row[]} */
+function partsOf({ name, typical_byte, sizes }) {
+  /** @param {string} label @param {Gain} gain @param {string[]} cells @returns {Row} */
+  const row = (label, gain, cells) => ({ key: `${name} ${label}`, label, kind: "part", gain, cells });
+  const bySize = sizes
+    .filter(({ gain }) => gain.ratio !== null)
+    .map((size) => row(size.size, size.gain, [count(size.measured), speed(size), ...costs(size)]));
+  return [
+    row("typical byte", typical_byte.gain, ["", speed(typical_byte)]),
+    // One size alone would only repeat the arm.
+    ...(bySize.length > 1 ? bySize : []),
+  ];
+}
 
 /** @param {Trial} trial @returns {Row[]} */
 const rowsOf = ({ arms }) =>
-  arms.flatMap((arm, index) => {
-    const sizes = arm.sizes.filter(({ gain }) => index && gain.ratio !== null);
-    /** @type {Row} */
-    const whole = {
+  arms.flatMap((arm, index) => [
+    {
       key: arm.name,
       label: arm.name,
       kind: index ? "arm" : "baseline",
-      figures: arm,
-      connections: count(arm.connections) + (arm.open ? ` + ${count(arm.open)} open` : ""),
-    };
-    /** @type {Row[]} One size alone would only repeat the arm. */
-    const parts = (sizes.length > 1 ? sizes : []).map((figures) => ({
-      key: `${arm.name} ${figures.size}`,
-      label: figures.size,
-      kind: "size",
-      figures,
-      connections: count(figures.measured),
-    }));
-    return [whole, ...parts];
-  });
+      gain: arm.gain,
+      cells: [
+        count(arm.connections) + (arm.open ? ` + ${count(arm.open)} open` : ""),
+        speed(arm.typical_transfer),
+        ...costs(arm),
+      ],
+    },
+    ...(index ? partsOf(arm) : []),
+  ]);
 
 function createRow() {
   return element(
@@ -108,12 +108,12 @@ function createCard() {
 /** @param {HTMLElement} card @param {Trial} trial */
 function updateCard(card, trial) {
   const rows = rowsOf(trial);
-  // The arms set the axis with their intervals; a size with few transfers only with its point.
+  // The arms set the axis with their intervals; their parts, which are less sure, with their points.
   const reach = reachOf(
-    rows.map(({ kind, figures: { gain } }) =>
-      kind === "size" ? { ...gain, low: null, high: null } : gain,
-    ),
+    rows.map(({ kind, gain }) => (kind === "part" ? { ...gain, low: null, high: null } : gain)),
   );
+  const limit = trial.duration_s ? ` of ${age(trial.duration_s)}` : "";
+  const time = trial.ended ? "ended" : `for ${age(trial.age_s)}${limit}`;
   const share = trial.share < 1 ? `${percent(trial.share)} of ` : "";
   const verdicts = {
     too_early: "too early to tell",
@@ -122,11 +122,11 @@ function updateCard(card, trial) {
   };
 
   setText(part(card, ".name"), trial.trial === "default" ? "Trial " : `Trial ${trial.trial} `);
-  setText(part(card, "small"), `${share}${trial.selector.text}, for ${age(trial.age_s)}`);
+  setText(part(card, "small"), `${share}${trial.selector.text}, ${time}`);
   setText(part(card, ".verdict"), verdicts[trial.verdict]);
   part(card, ".verdict").classList.toggle("good", trial.verdict === "winner");
   setText(part(card, ".summary"), trial.summary.trim());
-  setText(part(card, "th.gain"), `Speed (${percent(trial.confidence)} interval)`);
+  setText(part(card, "th.gain"), `Gain (${percent(trial.confidence)} interval)`);
   axisLabels(reach).forEach((text, index) => setText(part(card, ".axis").children[index], text));
   reconcile(
     part(card, "tbody"),
@@ -137,9 +137,9 @@ function updateCard(card, trial) {
       const [label, , gain, ...cells] = node.children;
       node.className = row.kind;
       setText(label, row.label);
-      setText(gain, row.kind === "baseline" ? "baseline" : describeGain(row.figures.gain));
-      showInterval(part(node, ".interval"), row.figures.gain, reach);
-      COLUMNS.forEach(({ text }, index) => setText(cells[index], text(row)));
+      setText(gain, row.kind === "baseline" ? "baseline" : describeGain(row.gain));
+      showInterval(part(node, ".interval"), row.gain, reach);
+      cells.forEach((cell, index) => setText(cell, row.cells[index] ?? ""));
     },
   );
 }

@@ -10,6 +10,29 @@ import { presetNames, presetOf, presetValues } from "./presets.js";
 import { Preview } from "./preview.js";
 import { recall, remember } from "./view.js";
 
+/** @param {string} name @param {Profile | undefined} profile */
+function noticeOn(name, profile) {
+  if (!profile)
+    return `${name} has been unloaded. Pick another profile, or run: sudo cubicctl load --name ${name}`;
+  if (!profile.params)
+    return `${name} was loaded by another version of cubicctl, whose maps this cubic-ui cannot read. To bring it up to date, run: sudo cubicctl upgrade --name ${name}`;
+  if (profile.state === "draining")
+    return `${name} has been unloaded, so changes reach only the connections that still use it. To move those off, run: sudo cubicctl unload --open --name ${name}`;
+  return "";
+}
+
+/**
+ * Says what Apply would change.
+ * @param {Profile} profile
+ * @param {string} hostname
+ */
+function reachOf({ name, default: isDefault }, hostname) {
+  const where = `Applies to ${name} on ${hostname}`;
+  return isDefault
+    ? `${where}. It is the default there, so every connection that chooses nothing else has it.`
+    : `${where}.`;
+}
+
 export class Tuning {
   preview = new Preview();
   /** The profile being tuned. */
@@ -23,6 +46,8 @@ export class Tuning {
   #controls = [];
   /** @type {Map<string, Draft>} */
   #drafts = new Map();
+  /** @type {Map<string, Profile>} */
+  #tunable = new Map();
   #preset = find("preset", HTMLSelectElement);
   #equivalents = new Equivalents();
   #onChange;
@@ -88,40 +113,29 @@ export class Tuning {
    * @param {Profile[]} profiles
    */
   show(profiles) {
+    // Of each name, the generation that cubicctl set would change.
+    const oldestFirst = [...profiles].reverse();
     const registered = profiles.filter(({ state }) => state !== "draining");
-    for (const { name, params } of registered) if (params) this.draftOf(name).follow(params);
+    this.#tunable = new Map([...oldestFirst, ...registered].map((each) => [each.name, each]));
+    for (const { name, params } of this.#tunable.values())
+      if (params) this.draftOf(name).follow(params);
     if (!this.name && profiles.length)
       this.pick(recall("profile", (registered[0] ?? profiles[0]).name));
-    const profile = registered.find(({ name }) => name === this.name);
-    const notice = byId("tune-notice");
+    const profile = this.#tunable.get(this.name);
+    const notice = noticeOn(this.name, profile);
     setText(byId("tune-name"), this.name);
-    notice.hidden = Boolean(profile?.params);
-    byId("tune-body").hidden = !notice.hidden;
-    if (profile?.params) {
-      setText(byId("reach"), this.#reach(profile));
-      this.#render(profile);
-    } else if (profile) {
-      setText(
-        notice,
-        `${this.name} was loaded by another version of cubicctl, whose maps this cubic-ui cannot read. To bring it up to date, run: sudo cubicctl upgrade --name ${this.name}`,
-      );
-    } else {
-      setText(
-        notice,
-        `${this.name} has been unloaded. Its open connections finish with the parameters they have. Pick another profile, or run: sudo cubicctl load --name ${this.name}`,
-      );
-    }
+    setText(byId("tune-notice"), notice);
+    byId("tune-notice").hidden = !notice;
+    byId("tune-body").hidden = !profile?.params;
+    if (profile?.params) this.#render(profile);
   }
 
   /**
-   * Says what Apply would change.
+   * Whether this is the generation that its name stands for.
    * @param {Profile} profile
    */
-  #reach({ name, default: isDefault }) {
-    const where = `Applies to ${name} on ${this.hostname}`;
-    return isDefault
-      ? `${where}. It is the default there, so every connection that chooses nothing else has it.`
-      : `${where}.`;
+  tunes(profile) {
+    return this.#tunable.get(profile.name) === profile;
   }
 
   /** @param {Values} edits */
@@ -143,6 +157,7 @@ export class Tuning {
     byId("preset-control").hidden = older;
     byId("older").hidden = !older;
     setText(byId("upgrade"), `sudo cubicctl upgrade --name ${this.name}`);
+    setText(byId("reach"), reachOf(profile, this.hostname));
     say(byId("result"), ...result);
     setText(byId("apply"), pending ? `Apply ${counted(pending, "change")}` : "Apply");
     setUsable(byId("apply"), pending > 0 && !applying);

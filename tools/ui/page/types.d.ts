@@ -16,13 +16,24 @@ interface Answer<T> {
 
 interface Parameter {
   key: string;
-  type: "decimal" | "auto_decimal" | "count" | "switch" | "choice";
+  type: "decimal" | "auto_decimal" | "count" | "time" | "switch" | "choice";
   help: string;
   default: Value;
-  min: number;
-  max: number;
+  min: Value;
+  max: Value;
+  /** What a number may be instead. */
+  words?: string[];
   choices: string[];
 }
+
+type Setter = (value: Value) => void;
+
+/** Makes the fields for a parameter, one of which gets the `common` attributes. */
+type EditorMaker = (
+  parameter: Parameter,
+  common: Record<string, string>,
+  onEdit: Setter,
+) => { nodes: HTMLElement[]; show: Setter };
 
 interface Machine {
   hostname: string;
@@ -70,6 +81,12 @@ interface Flow {
   timeouts: number;
   undos: number;
   app_limited: boolean;
+  /** Null if an older cubicctl loaded the profile. */
+  limit: string | null;
+  bound: string;
+  curve_cwnd: number;
+  floor: number;
+  ceiling: number;
   outcomes: string[];
   cgroup: string | null;
   unit: string | null;
@@ -93,12 +110,15 @@ interface Gain {
   high: number | null;
 }
 
-/** Of an arm, or of its transfers of one size. */
-interface Figures {
-  measured: number;
+interface Speed {
+  bytes_per_s: number | null;
   gain: Gain;
+}
+
+/** Of an arm, or of its transfers of one size. */
+interface Figures extends Speed {
+  measured: number;
   retransmitted_share: number | null;
-  time_us: { mean: number | null };
   queue_us: { mean: number | null };
 }
 
@@ -106,6 +126,8 @@ interface Arm extends Figures {
   name: string;
   connections: number;
   open: number;
+  typical_transfer: Speed;
+  typical_byte: Speed;
   sizes: (Figures & { size: string })[];
 }
 
@@ -114,6 +136,8 @@ interface Trial {
   selector: { text: string };
   share: number;
   age_s: number;
+  duration_s: number | null;
+  ended: boolean;
   confidence: number;
   baseline: string;
   verdict: "too_early" | "even" | "winner";
