@@ -106,12 +106,12 @@ summary() {
 }
 
 @test "a run does not start from what the controller remembers of the one before" {
-	cubic-lab reproduce listed --cells '*/return-visits' --cc cubic9438 --seeds 2 --jobs 1 \
-		--details --out "$BATS_TEST_TMPDIR"
+	cubic-lab reproduce listed --cells '*/return-visits' --cc ours --seeds 2 --jobs 1 \
+		--flow ours=cubic9438,initial_window=kernel --details --out "$BATS_TEST_TMPDIR"
 	# The runs have one profile. Later visits resume; the first would at 0.2 s, the second from 0.8 s.
 	awk -F, '$NF == "resuming" { resumed[$1 < 0.6 ? "first" : "later"]++ }
 		END { exit resumed["first"] || !resumed["later"] }' \
-		"$BATS_TEST_TMPDIR"/listed/return-visits/cubic9438/seed?/flows.csv
+		"$BATS_TEST_TMPDIR"/listed/return-visits/ours/seed?/flows.csv
 }
 
 @test "startup" {

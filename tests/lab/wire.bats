@@ -146,37 +146,37 @@ holds_for() {
 	holds '.emulator == "qdisc"'
 }
 
-# Stops process $1 again and again for as long as it lives.
+# Waits until the lab has $1 processes at work under TMPDIR, and stops the newest again and again.
 keep_stalling() {
-	while kill -STOP "$1" 2>/dev/null; do
+	local pid
+
+	until (($(pgrep -cf "worker $TMPDIR/") >= $1)); do sleep 0.05; done
+	pid=$(pgrep -nf "worker $TMPDIR/")
+	while kill -STOP "$pid" 2>/dev/null; do
 		sleep 0.15
-		kill -CONT "$1"
+		kill -CONT "$pid"
 		sleep 0.05
 	done
 }
 
-@test "a run that the machine distorts says so, and leaves no result" {
-	local status=0 lab
+# Has that done from now on, at a priority that a busy machine cannot hold up.
+stall_next_run() {
+	export TMPDIR=$BATS_TEST_TMPDIR
+	spawn chrt --fifo 2 bash -c "$(declare -f keep_stalling); keep_stalling $1"
+}
 
-	spawn cubic-lab run --rtt 20ms --flow reno --time 300ms --out "$BATS_TEST_TMPDIR/out" \
-		>"$BATS_TEST_TMPDIR/output" 2>&1
-	lab=$!
-	spawn bash -c "$(declare -f keep_stalling); keep_stalling $(wait_until pgrep -P "$lab")"
-	wait "$lab" || status=$?
-	[[ $status == 1 && -z $(ls "$BATS_TEST_TMPDIR/out") ]]
-	[[ $(grep -c 'distorted a run .*trying again' "$BATS_TEST_TMPDIR/output") == 9 ]]
-	grep -q 'distorted the run .*no result' "$BATS_TEST_TMPDIR/output"
+@test "a run that the machine distorts says so, and leaves no result" {
+	stall_next_run 1
+	run -1 cubic-lab run --rtt 20ms --flow reno --time 500ms --out "$BATS_TEST_TMPDIR/out"
+	[[ -z $(ls "$BATS_TEST_TMPDIR/out") && ${lines[-1]} == *'distorted the run '*'no result'* ]]
+	[[ $(grep -c 'distorted a run .*trying again' <<<"$output") == 9 ]]
 }
 
 @test "an experiment counts a distorted run, says so, and makes it again at the next call" {
 	local call=(cubic-lab reproduce long-flows --quick --cells 'deep/10mbit/*' --cc cubic --seeds 2 --jobs 2 --json --out "$BATS_TEST_TMPDIR/out")
-	local lab run
 
-	spawn "${call[@]}" >"$BATS_TEST_TMPDIR/result.json"
-	lab=$!
-	run=$(wait_until pgrep -o -P "$(wait_until pgrep -P "$lab")")
-	spawn bash -c "$(declare -f keep_stalling); keep_stalling $run"
-	wait "$lab"
+	stall_next_run 3
+	"${call[@]}" >"$BATS_TEST_TMPDIR/result.json"
 	holds '.distorted == 1' '[.runs[].distorted] | sort == [false, true]'
 	grep -q 'late with the packets of 1 of the 2 runs' "$BATS_TEST_TMPDIR/out/long-flows.md"
 	"${call[@]}" >"$BATS_TEST_TMPDIR/result.json"
