@@ -39,11 +39,13 @@ struct sock {
 
 struct tcp_congestion_ops {
 	__u32 key; /* a hash of the name */
+	char name[16];
 };
 
 struct inet_connection_sock {
 	const struct tcp_congestion_ops *icsk_ca_ops;
 	__u8 icsk_ca_setsockopt : 1; /* an accepted socket has its listener's */
+	__u8 icsk_ca_dst_locked : 1;
 };
 
 struct tcp_sock {

@@ -18,6 +18,19 @@ static __always_inline enum rule_outcome give(struct bpf_sock_ops *ops, char *al
 	return !error ? RULE_TAKEN : error == -ENOENT ? RULE_MISSING : RULE_REFUSED;
 }
 
+/* One arm is usually the default, and asking for it again is a good part of a trial's cost. */
+static __always_inline bool has_already(struct tcp_sock *tp, const char *algorithm)
+{
+	const struct inet_connection_sock *icsk = (struct inet_connection_sock *)tp;
+	const __u64 *has = (const __u64 *)icsk->icsk_ca_ops->name,
+		    *wants = (const __u64 *)algorithm;
+
+	if (has[0] != wants[0] || has[1] != wants[1])
+		return false;
+	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
+	return !BPF_CORE_READ_BITFIELD(icsk, icsk_ca_dst_locked);
+}
+
 /*
  * Deals in rounds, each of which gives every arm one connection and starts with an arm chosen at
  * random. So a small pool is split evenly, and no pattern in the traffic can favour an arm.
@@ -43,7 +56,8 @@ static __always_inline void deal(struct rule_entry *trial, struct bpf_sock_ops *
 		return;
 	member = member_of(ops, tp, true);
 	if (member) {
-		outcome = give(ops, trial->arms[arm]);
+		outcome = has_already(tp, trial->arms[arm]) ? RULE_TAKEN
+							    : give(ops, trial->arms[arm]);
 		if (outcome == RULE_TAKEN)
 			member_begin(member, ops, tp, trial->serial, place);
 		else

@@ -84,6 +84,26 @@ TEST(when_its_time_is_up_a_trial_leaves_new_connections_to_the_rule)
 	}
 }
 
+/* A route that is locked to one arm's algorithm must not give that arm its connections. */
+TEST(an_arm_that_is_the_default_gets_its_half_but_for_a_locked_route)
+{
+	int listener = listen_on("0.0.0.0", PORT + 1, NULL);
+	const struct trial_report *report;
+
+	start_trial(DEFAULT, ours, selecting(NULL, 0, "127.8.0.0/15"), TRIAL_SHARE_ALL);
+	for (int i = 0; i < 4; i++) {
+		const char *address = i < 2 ? "127.8.0.1" : "127.9.0.1";
+
+		part(join(socket_for(address, NULL), address, PORT + 1, listener));
+	}
+	close(listener);
+	report = read_report();
+	for (int arm = 0; arm < 2; arm++) {
+		assert_int_equal(report->trial->tallies[arm].empty, 1);
+		assert_in_range(report->trial->tallies[arm].outcomes[RULE_REFUSED], 1, 2);
+	}
+}
+
 /* Earlier cases have given the profile flows, which do not count. */
 TEST(fault_42_a_profiles_flows_outside_the_trial_are_counted)
 {
@@ -186,7 +206,7 @@ static int sockets_in_use(void)
 /* A connection has a seat, or storage that goes when its socket does. */
 TEST(many_connections_are_all_counted_and_leave_nothing)
 {
-	int count = getenv("CUBIC_GUEST") ? 2000 : 100000, before;
+	int count = getenv("CUBIC_GUEST") ? 2000 : 2 * TRIAL_SEATS, before;
 	const struct trial_report *report;
 
 	begin_server_trial(TRIAL_SHARE_ALL);
@@ -218,6 +238,7 @@ int main(void)
 		CASE(each_connection_is_counted_in_the_arm_that_it_had),
 		CASE(the_rest_of_a_share_goes_to_the_rule_and_a_closer_rule_takes_all),
 		CASE(when_its_time_is_up_a_trial_leaves_new_connections_to_the_rule),
+		CASE(an_arm_that_is_the_default_gets_its_half_but_for_a_locked_route),
 		CASE(fault_42_a_profiles_flows_outside_the_trial_are_counted),
 		CASE(a_new_trial_has_nothing_from_the_last_and_an_upgrade_loses_nothing),
 		CASE(a_connection_whose_seat_is_taken_is_measured_all_the_same),

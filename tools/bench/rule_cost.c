@@ -101,10 +101,8 @@ static void load_twins(void)
 }
 
 /* A third each for other units, for other ports of ours, and for other peers of ours. */
-static void add_rules_and_trial(void)
+static void add_rules(void)
 {
-	const char *const arms[] = {twins[0], twins[1], NULL};
-	struct trial_request trial = {"bench", arms, .share = TRIAL_SHARE_ALL};
 	struct rule_list rules = {0};
 	char text[2 * CGROUP_PATH_SIZE];
 
@@ -120,6 +118,13 @@ static void add_rules_and_trial(void)
 	}
 	require(rules_apply(&rules, &failure));
 	rule_list_free(&rules);
+}
+
+static void add_trial(void)
+{
+	const char *const arms[] = {twins[0], twins[1], NULL};
+	struct trial_request trial = {"bench", arms, .share = TRIAL_SHARE_ALL};
+
 	require(selector_add(&trial.selector, SELECTOR_CGROUP, unit.path, &failure));
 	require(trial_start(&trial, &failure));
 }
@@ -168,13 +173,14 @@ void measure_rules(int rounds)
 	service = service_open(NULL, PORT);
 	enter_client_netns(client_netns);
 	set_ipv4_sysctl("tcp_congestion_control", twins[0]);
-	add_rules_and_trial();
-	printf("\n| %d rules and a trial | local 4 KB connections per second | with none | ratio "
-	       "| sockets measured |\n|---|--:|--:|--:|--:|\n",
-	       RULES);
+	add_trial();
+	puts("\n| a trial | local 4 KB connections per second | with none | ratio "
+	     "| sockets measured |\n|---|--:|--:|--:|--:|");
 	print_row("at both ends", &service, rounds);
 	/* An accepted socket has its listener's cgroup, wherever the process is by then. */
 	must(move_to(&home), "leave a cgroup");
 	print_row("at the server's end", &service, rounds);
+	add_rules();
+	print_row("at the server's end, among 1,000 rules", &service, rounds);
 	close(service.listener);
 }
