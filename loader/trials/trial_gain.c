@@ -16,10 +16,11 @@
 
 /*
  * The spread so far says nothing of stalls that have yet to come. A stall that hits 5 in n
- * connections is missed by all n once in 150 trials, so there is room for that many: each 30 times
- * slower, and in at most an eighth of an arm.
+ * connections is missed by all n once in 150 trials, so there is room for that many, in at most an
+ * eighth of an arm. One makes a connection 30 times slower, or 30 s later if that is less.
  */
 #define STALL_FACTOR  30.0
+#define STALL_S       30.0
 #define UNSEEN_STALLS 5.0
 #define STALL_SHARE   0.125
 
@@ -27,12 +28,13 @@
 static struct trial_mean weighted_mean(const struct stratum_tally *strata, int first, int end,
 				       double growth)
 {
-	double total = 0, sum = 0, total2 = 0, sum2 = 0, squares2 = 0, weight = 1;
+	double total = 0, sum = 0, total2 = 0, sum2 = 0, squares2 = 0, weight = 1, size = 0;
 	struct trial_mean mean;
 
 	for (const struct stratum_tally *at = strata + first; at < strata + end; at++) {
 		total += weight * at->count;
 		sum += weight * NATS * at->sum;
+		size += weight * at->count * M_LN2 * (at - strata + 0.5);
 		total2 += weight * weight * at->count;
 		sum2 += weight * weight * NATS * at->sum;
 		squares2 += weight * weight * NATS * NATS * at->squares;
@@ -41,6 +43,7 @@ static struct trial_mean weighted_mean(const struct stratum_tally *strata, int f
 	if (!total)
 		return (struct trial_mean){.value = NAN};
 	mean.value = sum / total;
+	mean.time_s = exp(size / total - mean.value) / 1e6;
 	mean.count = total * total / total2;
 	squares2 += mean.value * (mean.value * total2 - 2 * sum2);
 	mean.variance = fmax(0, squares2) / (total * total) * mean.count / fmax(1, mean.count - 1);
@@ -104,7 +107,9 @@ static double half_width(struct trial_mean a, struct trial_mean b, double risk)
 
 static double unseen_stalls(struct trial_mean arm)
 {
-	return log(STALL_FACTOR) * fmin(STALL_SHARE, UNSEEN_STALLS / arm.count);
+	double factor = fmin(STALL_FACTOR, 1 + STALL_S / arm.time_s);
+
+	return log(factor) * fmin(STALL_SHARE, UNSEEN_STALLS / arm.count);
 }
 
 struct trial_gain trial_gain(struct trial_mean arm, struct trial_mean other, double risk)

@@ -13,6 +13,7 @@ struct trial_mean {
 	double value;    /* NAN if there is no connection */
 	double variance; /* of that mean */
 	double count;    /* how many connections of equal weight would be as precise */
+	double time_s;   /* beside a speed: how long such a connection is busy, within 40% */
 };
 
 /* One arm's geometric mean over another's. */

@@ -83,7 +83,7 @@ static int copy_name(char *out, size_t size, const char *name, struct failure *f
 {
 	if (!is_simple_name(name, size))
 		return fail_input(failure, "'%.40s' is not the name of a trial or an arm", name);
-	memcpy(out, name, strlen(name));
+	memcpy(out, name, strlen(name) + 1);
 	return 0;
 }
 

@@ -138,7 +138,7 @@ static void say_left_out(struct trial_summary *summary, const struct trial_repor
 	say_count(summary, small, what);
 	say_count(summary, waiting, "still open, with nothing to measure yet");
 	say_count(summary, switched + trial->entry.outcomes[RULE_OWN_CHOICE],
-		  "whose application chose its own algorithm");
+		  "whose application chose its own algorithm, or that were moved");
 	say_count(summary, refused, "for which the kernel refused a change");
 }
 

@@ -164,15 +164,6 @@ static void decide(struct trial_verdict *verdict, const struct trial *trial)
 		verdict->result = result;
 }
 
-/* A typical time is a typical size over a typical speed, to within a doubling's rounding. */
-static bool is_too_brief(const struct trial_verdict *verdict, const struct trial *trial, int first)
-{
-	double size =
-		trial_transfer_size(&trial->tallies[verdict->leader], first, TRIAL_STRATA).value;
-
-	return 1e6 * exp(size - verdict->arms[verdict->leader].transfer.value) < 2 * trial->tick_us;
-}
-
 void trial_judge(struct trial_verdict *verdict, const struct trial *trial)
 {
 	int wanted = (int)fmin(tally_top_bit(trial->min_bytes), TRIAL_STRATA - 1);
@@ -192,6 +183,8 @@ void trial_judge(struct trial_verdict *verdict, const struct trial *trial)
 	verdict->leader = fastest(verdict, count, count);
 	verdict->runner_up = fastest(verdict, count, verdict->leader);
 	verdict->by_byte = byte_gain(verdict, trial, verdict->leader, verdict->runner_up);
-	verdict->too_brief = is_too_brief(verdict, trial, first);
+	verdict->too_brief =
+		verdict->arms[verdict->leader].transfer.count &&
+		1e6 * verdict->arms[verdict->leader].transfer.time_s < 2 * trial->tick_us;
 	decide(verdict, trial);
 }

@@ -95,6 +95,17 @@ TEST(the_interval_is_that_of_the_manual)
 	assert_near(log(report.verdict.arms[1].over[0].high), 0.3658, 0.0002);
 }
 
+TEST(a_pool_shows_a_small_gain_once_a_stall_would_be_little_beside_its_time)
+{
+	for (__u64 replies = 4; replies <= 400; replies *= 100) {
+		begin();
+		add(0, 10, replies * 200000, replies * 330);
+		add(1, 10, replies * 200000, replies * 300);
+		assert_int_equal(report.verdict.result,
+				 replies > 4 ? TRIAL_WINNER : TRIAL_TOO_EARLY);
+	}
+}
+
 TEST(no_gain_is_believed_from_a_few_connections)
 {
 	begin();
@@ -275,6 +286,8 @@ int main(void)
 		cmocka_unit_test(logarithms_and_buckets_hold_for_every_magnitude),
 		cmocka_unit_test(a_size_has_the_transfers_that_its_name_says),
 		cmocka_unit_test(a_winner_comes_with_its_interval_and_its_cost),
+		cmocka_unit_test(
+			a_pool_shows_a_small_gain_once_a_stall_would_be_little_beside_its_time),
 		cmocka_unit_test(no_gain_is_believed_from_a_few_connections),
 		cmocka_unit_test(the_interval_is_that_of_the_manual),
 		cmocka_unit_test(fault_39_small_ones_do_not_outvote_the_bytes_unless_asked_to),
