@@ -116,14 +116,14 @@ rules_are() {
 
 @test "reports of several hosts are merged, and what is not one is refused" {
 	cd "$BATS_TEST_TMPDIR"
-	cubicctl trial start reno cubic --port 1 --trial one --for 1.5h --min-size 100KB
-	cubicctl trial start cubic reno --port 2 --trial two
-	cubicctl trial report --trial one --json >one
-	cubicctl trial report --trial two --json | jq '.own_choice = 3' >two
+	cubicctl trial start reno cubic --port 1 --trial t1 --for 1.5h --min-size 100KB
+	cubicctl trial start cubic reno --port 2 --trial t2
+	cubicctl trial report --trial t1 --json >one
+	cubicctl trial report --trial t2 --json | jq '.own_choice = 3' >two
 	[[ $(cubicctl trial merge --json - two <one | jq -c '[.trial, .baseline, .selector.port,
 		.duration_s, .ended, .min_bytes, .own_choice, (.ids | length)]') == \
-		'["one","reno",1,5400,false,65536,3,2]' ]]
-	cat one two | setpriv --reuid 65534 cubicctl trial merge - | grep 'Trial one on 2 hosts'
+		'["t1","reno",1,5400,false,65536,3,2]' ]]
+	cat one two | setpriv --reuid 65534 cubicctl trial merge - | grep 'Trial t1 on 2 hosts'
 	jq -s . one two | cubicctl trial merge - | grep 'on 2 hosts'
 
 	jq '.arms[0].name = "bbr"' two >other
@@ -168,7 +168,9 @@ rules_are() {
 	cubicctl assign reno --cgroup "$path"
 	cubicctl trial start reno cubic --cgroup "$path"
 	cubicctl metrics | grep -E '^(# [A-Z]+ )?cubic_(rule|trial)' | promtool check metrics
-	cubicctl config | sed -n '/^\[assign/,$p' >"$file"
+	# It fails while another test has a profile of an unknown layout.
+	wait_until cubicctl config >"$file"
+	sed -i -n '/^\[assign/,$p' "$file"
 	cubicctl unassign --all
 	cubicctl load --config "$file"
 	[[ $(cubicctl rules --json | jq -r '.[].selector.cgroup') == "$path" ]]
@@ -218,6 +220,6 @@ load_with_fault() {
 @test "the benchmark of rules measures sockets, and leaves nothing" {
 	spawn "$BUILD/bench/bench" --quick --only rules >"$BATS_TEST_TMPDIR/output"
 	wait $!
-	[[ $(grep -cE '^[|] at .* [|] [01]\.[0-9]{3} .* [|] [1-9][0-9]* [|]$' "$BATS_TEST_TMPDIR/output") == 2 ]]
+	[[ $(grep -cE '^[|] at .* [|] [01]\.[0-9]{3} .* [|] [1-9][0-9]* [|]$' "$BATS_TEST_TMPDIR/output") == 3 ]]
 	[[ ! -e $CGROUPS/bench$! && $(cubicctl status) != *"twin$! "* ]]
 }

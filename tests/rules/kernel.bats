@@ -1,26 +1,20 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 # Rules and trials on real connections. Each program's cases are in its C file.
+# bats file_tags=untimed,slow
 
 load ../common
 load rules
 
-run_cases() {
+# The two share one profile and one sockops program, since loading is slow in a guest.
+# bats test_tags=all-kernels
+@test "rules take the connections that they select, and trials measure every one" {
 	new_rules_cgroup
 	CUBIC_TEST_PROFILE=$(new_profile_name)
 	export CUBIC_TEST_PROFILE
 	cubicctl load --name "$CUBIC_TEST_PROFILE"
-	"$BUILD/tests/rules/kernel_$1"
-}
-
-# bats test_tags=all-kernels
-@test "a rule takes the connections that it selects, and no others" {
-	run_cases rules
-}
-
-# bats test_tags=all-kernels
-@test "a trial deals connections, and measures every one" {
-	run_cases trials
+	"$BUILD/tests/rules/kernel_rules"
+	"$BUILD/tests/rules/kernel_trials"
 }
 
 # Lockdown lasts until the next boot, so this has a guest of its own.

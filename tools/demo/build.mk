@@ -1,15 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
-include tools/wire/build.mk
+TEST_PROGRAMS += $(B)/demo/clients
 
-TEST_PROGRAMS += $(B)/demo/requests
-
-$(B)/demo/requests: $(call objects,tools/demo/requests.c) $(WIRE_OBJECTS)
+$(B)/demo/clients: $(call objects,tools/demo/clients.c loader/base/failure.c loader/base/sock_diag.c)
 	@mkdir -p $(@D)
-	$(CC) $(LDFLAGS) -o $@ $^ $(WIRE_LIBS)
+	$(CC) $(LDFLAGS) -o $@ $^ -pthread
 
 # DEMO holds its arguments, as in `make demo DEMO="--time 30 beta=0.5"`.
 .PHONY: demo
 demo:
-	+@$(call provide,$(B)/cubicctl $(B)/demo/requests,$(addsuffix /packages,loader tools/wire tools/demo))
+	+@$(call provide,$(B)/cubicctl $(B)/cubic-lab $(B)/demo/clients, \
+		$(addsuffix /packages,loader tools/wire tools/lab tools/demo))
 	@tools/demo/demo $(DEMO)
