@@ -76,7 +76,8 @@ traffic() {
 
 	mkdir "$TMP/textfiles"
 	start_prometheus
-	cubicctl load --name "$P"
+	# Loopback's segments are so large that nothing else makes a first flight.
+	cubicctl load --name "$P" initial_window=2
 	cgroup_command "$CUBIC_RULES_CGROUP/ruled"
 	mkdir "$CGROUPS$CUBIC_RULES_CGROUP/tried"
 	cubicctl assign "$P" --cgroup "$CUBIC_RULES_CGROUP/ruled"

@@ -37,7 +37,7 @@ works_on() {
 	same "$(told config)" "$(cubicctl check --config "$ROOT/tests/loader/sample.conf")"
 
 	[[ $(told chosen) == 'ready cubic9438 '*intact* ]]
-	same "$(told chosen_flows 'any(.bytes_acked > 100000 and .cwnd >= 10 and .srtt_us > 0)')" true
+	same "$(told chosen_flows 'any(.bytes_acked > 100000 and .mss > 500 and .cwnd > 0 and .srtt_us > 0)')" true
 	[[ $(told outside) == 'ready cubic '*intact* && $(told ruled) == 'ready cubic9438 '*intact* ]]
 	same "$(told ruled_flows 'any(.bytes_acked > 100000 and .cgroup == "/web")')" true
 	same "$(told trial '.arms | map([.name, .measured > 10])')" '[["reno",true],["cubic9438",true]]'
