@@ -9,50 +9,50 @@
 #include "../measure/verdict.h"
 #include "../traffic/algorithms.h"
 
-static FORMATTED(2) bool refuse(struct study *study, const char *format, ...)
+static FORMATTED(2) bool refuse(const struct demands *demands, const char *format, ...)
 {
 	va_list args;
 
 	va_start(args, format);
-	if (!study->planning)
-		vsnprintf(study->refusal, sizeof(study->refusal), format, args);
+	if (demands->refusal)
+		vsnprintf(demands->refusal, REFUSAL_SIZE, format, args);
 	va_end(args);
 	return false;
 }
 
 /* Whether a stored trace can stand for a run made now. */
-static bool is_current(struct study *study, const struct trace *trace)
+static bool is_current(const struct demands *demands, const struct trace *trace)
 {
 	const struct origin *origin = &trace->origin;
-	const char *kernel = study->batch.kernel;
+	const char *kernel = demands->batch->kernel;
 	char build[BUILD_SIZE] = "";
 
-	if (study->batch.vm && !origin->virtual_time)
-		return refuse(study, "a run was not made in a guest");
-	if (study->batch.emulator == (origin->wire ? EMULATOR_QDISC : EMULATOR_WIRE))
-		return refuse(study, "a run was made with the other emulator");
+	if (demands->batch->vm && !origin->virtual_time)
+		return refuse(demands, "a run was not made in a guest");
+	if (demands->batch->emulator == (origin->wire ? EMULATOR_QDISC : EMULATOR_WIRE))
+		return refuse(demands, "a run was made with the other emulator");
 	if (kernel && (strncmp(origin->kernel, kernel, strlen(kernel)) != 0 ||
 		       origin->kernel[strlen(kernel)] != '.'))
-		return refuse(study, "a run was made on Linux %s, not %s", origin->kernel, kernel);
-	/* A distorted run counts in a report, and the next call makes it again. */
-	if (study->planning && !study->replanning && run_is_distorted(trace))
+		return refuse(demands, "a run was made on Linux %s, not %s", origin->kernel,
+			      kernel);
+	if (demands->undistorted && run_is_distorted(trace))
 		return false;
-	if (study->reuse || !scenario_uses_ours(&trace->scenario) ||
+	if (demands->any_build || !scenario_uses_ours(&trace->scenario) ||
 	    (!algorithm_build(&trace->scenario, build) && !strcmp(origin->build, build)))
 		return true;
 	return refuse(
-		study,
+		demands,
 		"a run was made with the controller %s, and this one is %s; --reuse accepts it",
 		origin->build, build);
 }
 
-struct trace *kept_run(struct study *study, const char *description)
+struct trace *kept_run(const struct demands *demands, const char *description)
 {
-	char *path = trace_path(study->traces, description);
+	char *path = trace_path(demands->directory, description);
 	struct trace *trace = trace_load(path, description);
 
 	free(path);
-	if (trace && is_current(study, trace))
+	if (trace && is_current(demands, trace))
 		return trace;
 	trace_free(trace);
 	return NULL;

@@ -3,9 +3,21 @@
 #ifndef LAB_KEPT_H
 #define LAB_KEPT_H
 
-#include "study.h"
+#include "../batch/batch.h"
+#include "../measure/trace.h"
 
-/* The run of a description, or NULL. If one is there but will not do, study->refusal says why. */
-struct trace *kept_run(struct study *study, const char *description);
+#define REFUSAL_SIZE 256
+
+/* What a kept run has to be. */
+struct demands {
+	const char *directory;
+	const struct batch *batch; /* made as this would make it */
+	bool any_build;
+	bool undistorted;
+	char *refusal; /* NULL, or REFUSAL_SIZE bytes for the reason that a run will not do */
+};
+
+/* The run of a description, or NULL. */
+struct trace *kept_run(const struct demands *demands, const char *description);
 
 #endif

@@ -9,7 +9,6 @@
 
 #include "../measure/verdict.h"
 #include "base/json_add.h"
-#include "kept.h"
 #include "ledger.h"
 
 static bool matches(const char *patterns, const char *name)
@@ -112,11 +111,19 @@ static void note_origin(struct study *study, const struct trace *trace)
 static struct trace *fetch(struct study *study, const struct contender *contender,
 			   const char *description, const char *stand_in)
 {
-	struct trace *trace = kept_run(study, description);
+	/* A distorted run counts in a report, and the next call makes it again. */
+	const struct demands demands = {
+		.directory = study->traces,
+		.batch = &study->batch,
+		.any_build = study->reuse,
+		.undistorted = study->planning && !study->replanning,
+		.refusal = study->planning ? NULL : study->refusal,
+	};
+	struct trace *trace = kept_run(&demands, description);
 	bool current;
 
 	if (!trace && (study->cached || study->reuse))
-		trace = kept_run(study, stand_in);
+		trace = kept_run(&demands, stand_in);
 	current = trace;
 	if (current && !study->planning) {
 		note_origin(study, trace);

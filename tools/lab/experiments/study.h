@@ -13,6 +13,7 @@
 #include "../batch/batch.h"
 #include "../measure/analysis.h"
 #include "../report/results.h"
+#include "kept.h"
 
 #define MAX_SEEDS       50
 #define MAX_VARIANTS    12
@@ -81,7 +82,7 @@ struct study {
 	bool output_failed;
 	int requested;
 	struct batch batch;
-	char refusal[256]; /* why a stored run last could not be used */
+	char refusal[REFUSAL_SIZE]; /* why a stored run last could not be used */
 	char cell[128];
 	struct trace **loaded;
 	int loaded_count;
