@@ -108,12 +108,15 @@ static __always_inline struct rule_entry *entry_of_kind(struct search *search, e
 /* A trial takes its share of the connections, until its time is up. */
 static __always_inline bool trial_takes(const struct rule_entry *trial)
 {
-	const struct trial_terms *terms = bpf_map_lookup_elem(&cubic_terms, &trial->slot);
+	struct trial_terms *terms = bpf_map_lookup_elem(&cubic_terms, &trial->slot);
 
-	if (terms && terms->ends_ns && bpf_ktime_get_boot_ns() >= terms->ends_ns)
+	if (trial->share < TRIAL_SHARE_ALL &&
+	    bpf_get_prandom_u32() % TRIAL_SHARE_ALL >= trial->share)
 		return false;
-	return trial->share == TRIAL_SHARE_ALL ||
-	       bpf_get_prandom_u32() % TRIAL_SHARE_ALL < trial->share;
+	if (!terms || !terms->ends_ns || bpf_ktime_get_boot_ns() < terms->ends_ns)
+		return true;
+	tally_count(terms->late, 1);
+	return false;
 }
 
 /* The winner among the entries of one cgroup. A trial wins a tie, for its share. */

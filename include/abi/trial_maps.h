@@ -10,6 +10,7 @@
 
 struct trial_terms {
 	__u64 ends_ns; /* CLOCK_BOOTTIME */
+	__u64 late;    /* connections that it would have dealt since then */
 
 	/* Only user space reads the rest. */
 	__u64 min_bytes;

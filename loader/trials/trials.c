@@ -1,164 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+/* Starting and stopping. */
 #include "trials.h"
-#include "open_connections.h"
-#include "profile/totals.h"
+#include "arm_profile.h"
+#include "profile/profile.h"
 #include "rules/rule_checks.h"
 #include "rules/rule_list.h"
 #include "rules/rule_table.h"
 
 #include <bpf/bpf.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
-#include <time.h>
-
-#define MAX_COPIES 8
-#define NS_PER_S   1000000000ULL
-
-static __u64 uptime_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_BOOTTIME, &now);
-	return now.tv_sec * NS_PER_S + now.tv_nsec;
-}
-
-/* What there is to know of an arm that is a profile. It is all zero for any other. */
-struct arm_profile {
-	__u64 generation, flows_opened;
-	bool remembers;
-};
-
-static struct arm_profile arm_profile(const char *name)
-{
-	struct arm_profile arm = {0};
-	const struct profile *profile;
-	struct cubic_totals totals;
-	struct profile_list list;
-	struct failure ignored;
-	struct cubic_peer_key peer;
-
-	profiles_find(&list, name, &ignored);
-	profile = profiles_active(&list, name);
-	if (profile && profile->known && !totals_read(profile, &totals, &ignored))
-		arm = (struct arm_profile){
-			profile->id, totals.flows_opened,
-			!bpf_map_get_next_key(profile->fds[PROFILE_PEERS], NULL, &peer)};
-	profiles_free(&list);
-	return arm;
-}
-
-/*
- * A copy can catch a connection half added, which matters while there are few. Two copies that
- * agree have not. Where they never do, so many connections are ending that one is nothing.
- */
-static int read_tally(int tallies, __u32 place, struct arm_tally *tally)
-{
-	struct stratum_tally before[TRIAL_STRATA];
-
-	for (int copies = 1; copies <= MAX_COPIES; copies++) {
-		memcpy(before, tally->strata, sizeof(before));
-		if (bpf_map_lookup_elem(tallies, &place, tally))
-			return -1;
-		if (!memcmp(before, tally->strata, sizeof(before)))
-			break;
-	}
-	return 0;
-}
-
-static int read_arm(struct trial *trial, __u32 arm, const struct trial_terms *terms, int tallies)
-{
-	struct arm_profile profile = arm_profile(trial->entry.arms[arm]);
-	__u64 known;
-
-	if (read_tally(tallies, trial->entry.slot * TRIAL_MAX_ARMS + arm, &trial->closed[arm]))
-		return -1;
-	trial->tallies[arm] = trial->closed[arm];
-	known = trial->closed[arm].outcomes[RULE_TAKEN];
-	if (profile.generation == terms->at_start[arm].generation)
-		known += terms->at_start[arm].flows_opened;
-	trial->outside[arm] = profile.flows_opened > known ? profile.flows_opened - known : 0;
-	trial->remembers[arm] = profile.remembers;
-	return 0;
-}
-
-static int read_trial(struct trial *trial, const struct rule_entry *entry, const int *maps,
-		      struct failure *failure)
-{
-	__u64 now_ns = uptime_ns(), now_s = now_ns / NS_PER_S;
-	struct trial_terms terms = {0};
-
-	if (maps[RULE_MAP_TERMS] >= 0 &&
-	    bpf_map_lookup_elem(maps[RULE_MAP_TERMS], &entry->slot, &terms))
-		return fail_errno(failure, "read a trial's terms");
-	trial->entry = *entry;
-	trial->age_s = now_s > entry->started_s ? now_s - entry->started_s : 0;
-	trial->duration_s = terms.ends_ns ? terms.ends_ns / NS_PER_S - entry->started_s : 0;
-	trial->ended = terms.ends_ns && now_ns >= terms.ends_ns;
-	trial->min_bytes = terms.min_bytes;
-	trial->tick_us = kernel_tick_us();
-	trial->ids[trial->hosts++] = entry->serial;
-	for (__u32 arm = 0; arm < entry->arm_count && arm < TRIAL_MAX_ARMS; arm++)
-		if (read_arm(trial, arm, &terms, maps[RULE_MAP_TALLIES]))
-			return fail_errno(failure, "read a trial's tallies");
-	return 0;
-}
-
-static int by_name(const void *left, const void *right)
-{
-	const struct trial *a = left, *b = right;
-
-	return strcmp(a->entry.trial, b->entry.trial);
-}
-
-int trials_read(struct trial_list *list, struct failure *failure)
-{
-	struct rule_table table;
-	int status = rule_table_open(&table, failure);
-
-	*list = (struct trial_list){calloc(TRIALS_MAX, sizeof(struct trial)), 0};
-	if (!list->items)
-		status = fail_memory(failure);
-	foreach(row, &table)
-		if (!status && row->key.kind == RULE_DEALS && list->count < TRIALS_MAX)
-			status = read_trial(&list->items[list->count++], &row->entry,
-					    table.program.maps, failure);
-	status = status ?: open_connections_add(list->items, list->count, &table.program, failure);
-	rule_table_close(&table);
-	if (status)
-		trials_free(list);
-	else
-		qsort(list->items, list->count, sizeof(*list->items), by_name);
-	return status;
-}
-
-void trials_free(struct trial_list *list)
-{
-	free(list->items);
-	*list = (struct trial_list){0};
-}
-
-struct trial *trials_require(const struct trial_list *list, const char *name,
-			     struct failure *failure)
-{
-	char names[TRIALS_MAX * (TRIAL_NAME_SIZE + 1)] = "";
-	int used = 0;
-
-	foreach(trial, list) {
-		if (name ? !strcmp(trial->entry.trial, name) : list->count == 1)
-			return trial;
-		used += snprintf(names + used, sizeof(names) - used, " %s", trial->entry.trial);
-	}
-	if (!list->count)
-		failure_set(failure, false,
-			    "no trial is running; see 'cubicctl trial start --help'");
-	else if (name)
-		failure_set(failure, false, "no trial is called '%.40s'; there is:%s", name, names);
-	else
-		failure_set(failure, true, "several trials run; choose with --trial from:%s",
-			    names);
-	return NULL;
-}
 
 static int add_arms(struct rule_entry *entry, const char *const *arms, struct failure *failure)
 {
@@ -247,10 +98,10 @@ static int write_terms(struct rule_program *program, const struct rule_entry *en
 
 int trial_start(const struct trial_request *request, struct failure *failure)
 {
-	__u64 now_ns = uptime_ns();
-	struct rule_entry entry = {.share = request->share, .started_s = now_ns / NS_PER_S};
+	__u64 now_ns = trial_clock_ns();
+	struct rule_entry entry = {.share = request->share, .started_s = now_ns / TRIAL_NS_PER_S};
 	struct trial_terms terms = {
-		.ends_ns = request->duration_s ? now_ns + request->duration_s * NS_PER_S : 0,
+		.ends_ns = request->duration_s ? now_ns + request->duration_s * TRIAL_NS_PER_S : 0,
 		.min_bytes = request->min_bytes,
 	};
 	struct rule_table table;

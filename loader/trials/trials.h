@@ -5,7 +5,20 @@
 
 #include "trial_report.h"
 
+#include <time.h>
+
 #define TRIAL_DEFAULT_NAME "default"
+
+#define TRIAL_NS_PER_S 1000000000ULL
+
+/* The clock of a trial's start and end. */
+static inline __u64 trial_clock_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_BOOTTIME, &now);
+	return now.tv_sec * TRIAL_NS_PER_S + now.tv_nsec;
+}
 
 /* Sorted by name. All zero is empty. */
 struct trial_list {

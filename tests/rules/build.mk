@@ -7,11 +7,11 @@ REPORT_SOURCES := tests/rules/simulation.c $(wildcard loader/trials/trial_*.c) \
 	$(patsubst %,loader/%.c,base/cgroup base/failure base/unit base/values \
 		rules/rule_list rules/selector)
 
-UNIT_TESTS += $(RULES_TESTS)/test_report $(RULES_TESTS)/test_statistics
+UNIT_TESTS += $(addprefix $(RULES_TESTS)/test_,report verdict statistics)
 TEST_PROGRAMS += $(RULES_TESTS)/kernel_rules $(RULES_TESTS)/kernel_trials \
 	$(B)/obj/tests/rules/neighbour.bpf.o $(B)/obj/tests/rules/layout1.bpf.o
 
-$(RULES_TESTS)/test_report: $(call sanitized,tests/rules/test_report.c $(REPORT_SOURCES))
+$(RULES_TESTS)/test_%: $(call sanitized,tests/rules/test_%.c $(REPORT_SOURCES))
 	@mkdir -p $(@D)
 	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) -lcmocka
 

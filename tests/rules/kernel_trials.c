@@ -72,7 +72,7 @@ TEST(when_its_time_is_up_a_trial_leaves_new_connections_to_the_rule)
 	struct trial_request request = {"timed", arms, same, TRIAL_SHARE_ALL, .duration_s = 3600};
 
 	begin_server_trial(TRIAL_SHARE_ALL);
-	assign(DEFAULT, same);
+	assign(ours, same);
 	for (int ended = 0; ended < 2; ended++, request.duration_s = 1) {
 		assert_done(trial_stop(read_report()->trial, NULL, &failure));
 		assert_done(trial_start(&request, &failure));
@@ -81,6 +81,7 @@ TEST(when_its_time_is_up_a_trial_leaves_new_connections_to_the_rule)
 		assert_int_equal(read_report()->trial->ended, ended);
 		assert_int_equal(BOTH(read_report(), connections), !ended);
 		assert_int_equal(rule_for(same).outcomes[RULE_TAKEN], ended);
+		assert_int_equal(read_report()->trial->outside[1], 0);
 	}
 }
 

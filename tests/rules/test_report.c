@@ -1,42 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* The tallies' arithmetic, and what a report says of tallies whose answer is known. */
-#include "simulation.h"
+/* The tallies' arithmetic, and a report's figures, its JSON and their sum over hosts. */
+#include "known.h"
 
 #include "trials/trial_json.h"
 #include "trials/trial_merge.h"
-#include "trials/trial_summary.h"
 
 #include <json-c/json.h>
-#include <string.h>
-
-static struct simulation made;
-static struct trial_report report;
-
-static void begin(void)
-{
-	made = (struct simulation){.speeds = {1, 1}};
-	simulation_start(&made, 0);
-	trial_report_make(&report, &made.trial);
-}
-
-static void add(int arm, int count, __u64 bytes, __u64 time_ms)
-{
-	struct trial_sample sample = {
-		bytes, arm * bytes / 100, {time_ms * 1000, 50000, arm * 2000}};
-
-	made.trial.tallies[arm].outcomes[RULE_TAKEN] += count;
-	while (count--)
-		tally_add(&made.trial.tallies[arm], &sample, TICK_US);
-	trial_report_make(&report, &made.trial);
-}
-
-static void assert_says(const char *words)
-{
-	struct trial_summary summary = trial_summary(&report);
-
-	if (!strstr(summary.text, words))
-		assert_string_equal(summary.text, words);
-}
 
 TEST(logarithms_and_buckets_hold_for_every_magnitude)
 {
@@ -69,149 +38,6 @@ TEST(a_size_has_the_transfers_that_its_name_says)
 	assert_int_equal(report.arms[0].sizes[1].bytes, 16384 + 131071);
 }
 
-/* With no spread, the interval is the room for unseen stalls: 30^(5/50) = 1.4051 either way. */
-TEST(a_winner_comes_with_its_interval_and_its_cost)
-{
-	begin();
-	add(0, 50, 300000, 256);
-	add(1, 50, 300000, 128);
-	assert_near(report.verdict.arms[1].over[0].ratio, 2, 1e-9);
-	assert_near(report.arms[0].all.bytes_per_s, 300000 / 0.256, 3000);
-	assert_near(report.arms[0].all.median_us[TRIAL_BUSY], 256000, 32000);
-	assert_says("b is 100% faster than a (95% interval: +42% to +181%).");
-	assert_says("b retransmits 1.00% of its bytes, and a 0.00%.");
-	assert_says("2.0 ms with b, and 0.0 ms with a.");
-}
-
-/*
- * Information 50, freedom 198, r = 1/51 and risk 0.04 give x = 0.054582. Each mean has the variance
- * (ln 2)^2 / 99, so the half width is 0.32388, and 0.36581 with the room for stalls.
- */
-TEST(the_interval_is_that_of_the_manual)
-{
-	begin();
-	for (int i = 0; i < 4; i++)
-		add(i % 2, 50, 300000, i < 2 ? 128 : 512);
-	assert_near(log(report.verdict.arms[1].over[0].high), 0.3658, 0.0002);
-}
-
-TEST(a_pool_shows_a_small_gain_once_a_stall_would_be_little_beside_its_time)
-{
-	for (__u64 replies = 4; replies <= 400; replies *= 100) {
-		begin();
-		add(0, 10, replies * 200000, replies * 330);
-		add(1, 10, replies * 200000, replies * 300);
-		assert_int_equal(report.verdict.result,
-				 replies > 4 ? TRIAL_WINNER : TRIAL_TOO_EARLY);
-	}
-}
-
-TEST(no_gain_is_believed_from_a_few_connections)
-{
-	begin();
-	add(0, 5000, 300000, 1000);
-	add(1, TRIAL_LEAST - 1, 300000, 10);
-	assert_null(trial_report_best(&report));
-	assert_says("too early to tell");
-}
-
-TEST(fault_39_small_ones_do_not_outvote_the_bytes_unless_asked_to)
-{
-	begin();
-	add(0, 442, 10, 80);
-	add(1, 442, 10, 80);
-	add(0, 10, 8000000, 40 * 354);
-	add(1, 10, 8000000, 40 * 119);
-	assert_says("b is 198% faster than a");
-	assert_says("For a typical byte it is +198%");
-	assert_says("Left out: 884 connections of under 128 KiB");
-	made.trial.min_bytes = 1;
-	trial_report_make(&report, &made.trial);
-	assert_near(report.verdict.arms[1].over[0].ratio, pow(354.0 / 119, 10.0 / 452), 0.001);
-	assert_null(trial_report_best(&report));
-}
-
-TEST(one_huge_download_does_not_make_the_pages_small)
-{
-	begin();
-	add(0, 500, 20000, 200);
-	add(1, 500, 20000, 100);
-	add(0, 1, 1ULL << 32, 100000);
-	assert_int_equal(report.verdict.min_bytes, 16384);
-	assert_string_equal(trial_report_best(&report), "b");
-}
-
-TEST(fault_44_each_gain_is_the_ratio_of_the_speeds_beside_it)
-{
-	const struct arm_gains *arms = report.verdict.arms;
-
-	begin();
-	add(0, 90, 20000, 100);
-	add(1, 10, 20000, 110);
-	add(0, 10, 200000, 300);
-	add(1, 90, 200000, 330);
-	assert_near(arms[1].over[0].ratio,
-		    report.arms[1].all.bytes_per_s / report.arms[0].all.bytes_per_s, 1e-9);
-	assert_near(arms[1].by_byte.ratio, exp(arms[1].byte.value - arms[0].byte.value), 1e-9);
-	assert_says("Speed changes how much is sent");
-}
-
-TEST(like_arms_are_even)
-{
-	begin();
-	add(0, 1000, 20000, 100);
-	add(1, 1000, 20000, 100);
-	assert_int_equal(report.verdict.result, TRIAL_EVEN);
-	assert_says("No arm is the fastest");
-}
-
-TEST(a_size_that_loses_is_named)
-{
-	for (int winner = 0; winner < 2; winner++) {
-		begin();
-		add(winner, 100, 20000, 200);
-		add(!winner, 100, 20000, 100);
-		add(winner, 100, 5000000, 1000);
-		add(!winner, 100, 5000000, 2000);
-		assert_string_equal(trial_report_best(&report), winner ? "b" : "a");
-		assert_says(winner ? "16 KiB to 128 KiB, a is faster than b"
-				   : "16 KiB to 128 KiB, b is faster than a");
-	}
-}
-
-TEST(no_arm_wins_that_is_slower_for_most_bytes)
-{
-	begin();
-	add(0, 5000, 200000, 200);
-	add(1, 5000, 200000, 100);
-	add(0, 100, 1000000000, 100000);
-	add(1, 100, 1000000000, 200000);
-	assert_null(trial_report_best(&report));
-	assert_says("The two disagree");
-	made.trial.min_bytes = 1500000;
-	trial_report_make(&report, &made.trial);
-	assert_string_equal(trial_report_best(&report), "a");
-	assert_says("10000 connections of under 1 MiB");
-}
-
-TEST(fault_42_an_unequal_memory_of_peers_is_said)
-{
-	begin();
-	made.trial.entry.share = TRIAL_SHARE_ALL / 10;
-	made.trial.remembers[1] = true;
-	add(0, 100, 200000, 200);
-	add(1, 100, 200000, 100);
-	assert_says("b learns less about peers than it would if adopted");
-	/* Against an arm with no memory, that is just how it would run. */
-	made.trial.outside[1] = 1800;
-	add(0, 0, 0, 0);
-	assert_string_equal(trial_report_best(&report), "b");
-	made.trial.remembers[0] = true;
-	add(0, 0, 0, 0);
-	assert_null(trial_report_best(&report));
-	assert_says("b also learns about peers from 1800 connections outside the trial");
-}
-
 TEST(what_is_left_out_is_said)
 {
 	begin();
@@ -223,14 +49,6 @@ TEST(what_is_left_out_is_said)
 	assert_says("1 connection that found b missing");
 	assert_says("3 connections whose application chose");
 	assert_says("too brief for the kernel's clock");
-}
-
-TEST(transfers_that_the_clock_cannot_time_are_not_called_even)
-{
-	begin();
-	add(0, 5000, 20000, 0);
-	add(1, 5000, 20000, 0);
-	assert_int_equal(report.verdict.result, TRIAL_TOO_EARLY);
 }
 
 TEST(an_empty_trial_is_valid_json)
@@ -285,22 +103,9 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(logarithms_and_buckets_hold_for_every_magnitude),
 		cmocka_unit_test(a_size_has_the_transfers_that_its_name_says),
-		cmocka_unit_test(a_winner_comes_with_its_interval_and_its_cost),
-		cmocka_unit_test(
-			a_pool_shows_a_small_gain_once_a_stall_would_be_little_beside_its_time),
-		cmocka_unit_test(no_gain_is_believed_from_a_few_connections),
-		cmocka_unit_test(the_interval_is_that_of_the_manual),
-		cmocka_unit_test(fault_39_small_ones_do_not_outvote_the_bytes_unless_asked_to),
-		cmocka_unit_test(one_huge_download_does_not_make_the_pages_small),
-		cmocka_unit_test(fault_44_each_gain_is_the_ratio_of_the_speeds_beside_it),
-		cmocka_unit_test(like_arms_are_even),
-		cmocka_unit_test(no_arm_wins_that_is_slower_for_most_bytes),
-		cmocka_unit_test(fault_42_an_unequal_memory_of_peers_is_said),
-		cmocka_unit_test(merged_reports_are_the_report_of_all_the_connections),
-		cmocka_unit_test(a_size_that_loses_is_named),
 		cmocka_unit_test(what_is_left_out_is_said),
-		cmocka_unit_test(transfers_that_the_clock_cannot_time_are_not_called_even),
 		cmocka_unit_test(an_empty_trial_is_valid_json),
+		cmocka_unit_test(merged_reports_are_the_report_of_all_the_connections),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
