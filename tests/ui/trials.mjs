@@ -29,12 +29,12 @@ async function drawTrial() {
   const { showTrials } = await import(`${"/trials"}.js`);
   /** @param {string} name @param {(number | null)[]} gain @param {object[]} sizes */
   const arm = (name, [ratio, low, high], sizes = []) => ({
-    ...{ name, size: name, sizes, gain: { ratio, low, high }, connections: 9, measured: 9, open: 0 },
+    ...{ name, size: name, sizes, gain: { ratio, low, high }, connections: 123456, measured: 9, open: 1234 },
     ...{ retransmitted_share: 0.0123, bytes_per_s: 1000, queue_us: { mean: null } },
     typical_transfer: { bytes_per_s: 1e6 * (ratio ?? 0) },
     typical_byte: { bytes_per_s: 2e6, gain: { ratio: 1, low: 0.5, high: 2 } },
   });
-  const sizes = [arm("small", [1, 0.1, 9]), arm("none", [null, null, null]), arm("big", [0.5, null, null])];
+  const sizes = [arm("128 KiB to 1 MiB", [1, 0.1, 9]), arm("none", [null, null, null]), arm("big", [0.5, null, null])];
   const arms = [
     arm("old", [1, 1, 1]),
     arm("fast", [Math.SQRT2, 2 ** 0.25, 2], sizes),
@@ -99,7 +99,7 @@ export const trialScenes = {
         ["old; baseline; 8 Mbit/s", "", ""],
         ["fast; +41% (+19% to +100%); 11.3 Mbit/s", "faster", "62.5,75,100"],
         byte,
-        ["small; +0.0% (−90% to +800%); 8 kbit/s", "open-low open-high", "0,50,100"],
+        ["128 KiB to 1 MiB; +0.0% (−90% to +800%); 8 kbit/s", "open-low open-high", "0,50,100"],
         ["big; −50% (too few to tell); 8 kbit/s", "open-low open-high", "0,0,100"],
         ["slow; −29% (−50% to −20%); 5.66 Mbit/s", "slower", "0,25,35"],
         byte,

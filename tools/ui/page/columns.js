@@ -59,13 +59,12 @@ export function createRow(flow, onTick) {
  */
 export function updateRow(row, flow, colour) {
   const tick = /** @type {HTMLInputElement} */ (part(row, "input"));
-  const phase = part(row, ".phase");
   tick.checked = colour !== undefined;
   tick.style.setProperty("--colour", `var(--${colour ?? "accent"})`);
   row.style.setProperty("--colour", `var(--phase-${flow.phase})`);
   COLUMNS.forEach(({ text }, index) => setText(row.children[index + 1], text(flow)));
   // The style sheet shows them after the phase.
-  phase.dataset.outcomes = flow.outcomes.join(", ");
+  part(row, ".phase").dataset.outcomes = flow.outcomes.join(", ");
   part(row, ".limit").title = LIMITS[flow.limit ?? ""] ?? "";
   part(row, ".bound").title = BOUNDS[flow.bound];
   row.dataset.bound = flow.bound;
@@ -74,6 +73,4 @@ export function updateRow(row, flow, colour) {
     ...(flow.cgroup ? [`Cgroup ${flow.cgroup}`] : []),
     ...flow.outcomes.map((outcome) => OUTCOMES[outcome]),
   ].join("\n");
-  if (flow.app_limited) phase.title = "The window is not what limits this flow";
-  else phase.removeAttribute("title");
 }

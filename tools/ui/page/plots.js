@@ -140,6 +140,7 @@ export class Plots {
     /** @param {Track} track @param {"start" | "end"} fill the side that is shaded */
     const wall = (track, fill) => ({
       ...guide(track, []),
+      stepped: false,
       fill,
       backgroundColor: `${colour(track.colour)}1a`,
     });

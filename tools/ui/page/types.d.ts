@@ -80,7 +80,6 @@ interface Flow {
   congestion_events: number;
   timeouts: number;
   undos: number;
-  app_limited: boolean;
   /** Null if an older cubicctl loaded the profile. */
   limit: string | null;
   bound: string;
