@@ -66,7 +66,8 @@ export const editScenes = {
     await browser.click("#sort-cwnd");
     await browser.click("#rows input");
     await browser.type("#filter", "127.0");
-    const fields = "#tune-name, #parameter-c, #apply, #theme, #event, #filter, [aria-sort], #tracks b";
+    const fields =
+      "#tune-name, #parameter-c, #apply, #theme, #event, #filter, [aria-sort], #tracks b";
     const view = await browser.texts(fields);
     assert.equal(view.length, 8);
 

@@ -70,7 +70,10 @@ export async function checkModules(browser) {
   assert.deepEqual([losses, timeouts, undos], ["-9:100", "-8:70", "-7:1"]);
   assert.equal(cwnd, "-9:100 -8:70 -7:1 -6:70 -6:NaN 0:50");
   assert.deepEqual(rate, ["-9:NaN -8:1000000 -7:0 -6:0 -6:NaN 0:NaN"]);
-  assert.equal(csv[2], `1,1-1,"'=a,""b""",1,0,::1,1,::1,2,convex,70,,,1000000,20,1,0,0,path,floor,60,70,`);
+  assert.equal(
+    csv[2],
+    `1,1-1,"'=a,""b""",1,0,::1,1,::1,2,convex,70,,,1000000,20,1,0,0,path,floor,60,70,`,
+  );
   assert.equal(csv.length, 7);
   assert.deepEqual(rates, ["0 bit/s", "1 kbit/s", "12.3 Mbit/s", "1 Gbit/s"]);
   assert.equal(kept, 301);

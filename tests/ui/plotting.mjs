@@ -15,8 +15,9 @@ async function moreSamples(more = 5, canvas = "rtt-plot") {
 /** Runs in the page: whether the first lane now ends with its top edge inked, and its bottom. */
 function inkedEdges() {
   const { ctx, chartArea, scales } = Chart.getChart("window-plot");
+  const top = Math.round(scales.x.bottom);
   return [1, 8].map((down) => {
-    const { data } = ctx.getImageData(chartArea.right - 2, Math.round(scales.x.bottom) + down, 1, 1);
+    const { data } = ctx.getImageData(chartArea.right - 2, top + down, 1, 1);
     return `rgb(${data.slice(0, 3).join(", ")})` === getComputedStyle(document.body).color;
   });
 }
@@ -71,12 +72,13 @@ export const plottingScenes = {
       ["floor", { cwnd: 80, curve_cwnd: 20, floor: 80 }, [false, true]],
       ["ceiling", { cwnd: 50, curve_cwnd: 9000, ceiling: 50 }, [true, false]],
     ])) {
-      const last = async (/** @type {string} */ line) => (await plotted("window-plot", line)).pop()?.y;
+      /** @param {string} line */
+      const last = async (line) => (await plotted("window-plot", line)).pop()?.y;
       relay.forge = (flow) => ({ ...flow, ...fields, bound });
       await browser.sees("#rows .bound", new RegExp(`^${bound}$`));
       await until(async () => (await last(bound)) === fields.cwnd, `a line for the ${bound}`);
       assert.equal(await last("curve"), fields.curve_cwnd);
-      await until(async () => `${await browser.run(inkedEdges)}` === `${edges}`, "its lane to show it");
+      await until(async () => `${await browser.run(inkedEdges)}` === `${edges}`, "its lane");
     }
     await browser.sees(".of-bounds", /ceiling in force/);
     // A curve far above the ceiling is cut off.

@@ -4,7 +4,7 @@
 import { execFileSync, spawn } from "node:child_process";
 
 const PATIENCE_MS = 1000 * Number(process.env.WAIT_S ?? 120);
-/** The longer a wait has been, the less often it polls, so as not to add to a busy machine's load. */
+/** The longer a wait has been, the less often it polls, to spare a busy machine. */
 const POLL_SHARE = 0.2;
 const MIN_POLL_MS = 40;
 

@@ -29,12 +29,17 @@ async function drawTrial() {
   const { showTrials } = await import(`${"/trials"}.js`);
   /** @param {string} name @param {(number | null)[]} gain @param {object[]} sizes */
   const arm = (name, [ratio, low, high], sizes = []) => ({
-    ...{ name, size: name, sizes, gain: { ratio, low, high }, connections: 123456, measured: 9, open: 1234 },
+    ...{ name, size: name, sizes, gain: { ratio, low, high } },
+    ...{ connections: 123456, measured: 9, open: 1234 },
     ...{ retransmitted_share: 0.0123, bytes_per_s: 1000, queue_us: { mean: null } },
     typical_transfer: { bytes_per_s: 1e6 * (ratio ?? 0) },
     typical_byte: { bytes_per_s: 2e6, gain: { ratio: 1, low: 0.5, high: 2 } },
   });
-  const sizes = [arm("128 KiB to 1 MiB", [1, 0.1, 9]), arm("none", [null, null, null]), arm("big", [0.5, null, null])];
+  const sizes = [
+    arm("128 KiB to 1 MiB", [1, 0.1, 9]),
+    arm("none", [null, null, null]),
+    arm("big", [0.5, null, null]),
+  ];
   const arms = [
     arm("old", [1, 1, 1]),
     arm("fast", [Math.SQRT2, 2 ** 0.25, 2], sizes),
@@ -90,7 +95,7 @@ export const trialScenes = {
       await until(async () => {
         /** @type {Trial} */
         const { arms, summary } = JSON.parse(run("cubicctl", "trial", "report", "--json"));
-        const shown = await browser.texts(".trial :is(.summary, .baseline > :nth-child(4), .arm > :nth-child(4))");
+        const shown = await browser.texts(".trial .summary, :is(.baseline, .arm) > :nth-child(4)");
         return `${shown}` === `${[summary, ...arms.map(({ connections }) => connections)]}`;
       }, "the words and counts of cubicctl's report");
 

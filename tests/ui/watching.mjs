@@ -113,8 +113,9 @@ export const watchingScenes = {
 
   async widths() {
     cubicctl("set", "preset=rfc9438", "beta=0.55", "curve=accucubic", "max_ssthresh=1000000");
-    run("cubicctl", "assign", NAME, "--cgroup", process.env.UNIT_CGROUP, "--to", "2001:db8:aaaa::/48");
-    run("cubicctl", "trial", "start", "reno", NAME, "--cgroup", process.env.UNIT_CGROUP);
+    const unit = ["--cgroup", process.env.UNIT_CGROUP];
+    run("cubicctl", "assign", NAME, ...unit, "--to", "2001:db8:aaaa::/48");
+    run("cubicctl", "trial", "start", "reno", NAME, ...unit);
     await browser.click("#rows input");
     await browser.sees("#rows .owner", /^cri-containerd-0+\.scope$/);
     await browser.sees("#rule-rows");
@@ -133,8 +134,9 @@ export const watchingScenes = {
     await browser.sees("#flow-count", /^1 matching$/);
 
     // The page has a label and a colour for each word that the loader has.
+    const source = `${process.env.BUILD}/../loader/profile/flows.c`;
     const words = (/** @type {string} */ function_) =>
-      run("sed", "-n", `/^const char .${function_}/,/};/p`, `${process.env.BUILD}/../loader/profile/flows.c`)
+      run("sed", "-n", `/^const char .${function_}/,/};/p`, source)
         .match(/(?<=")\w+(?=")/g)
         ?.sort();
     const known = await browser.run(async () => {

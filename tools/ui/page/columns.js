@@ -2,7 +2,8 @@
 // A row of the flow table: its columns, and what they show of a flow.
 
 import { element, part, setText } from "./dom.js";
-import { BOUNDS, LIMITS, OUTCOMES, PHASES, count, duration, endpoint, ends, rate } from "./format.js";
+import { BOUNDS, LIMITS, OUTCOMES, PHASES } from "./format.js";
+import { count, duration, endpoint, ends, rate } from "./format.js";
 
 /**
  * The unit, or else the end of the cgroup's path.

@@ -84,7 +84,8 @@ export function numberEditor(parameter, common, onEdit) {
     autocomplete: "off",
   });
   const group = element("span", { class: "slider" }, slider);
-  const slid = () => read(`${toNumber(slider.valueAsNumber)}${type === "time" ? "ms" : ""}`, parameter);
+  const unit = type === "time" ? "ms" : "";
+  const slid = () => read(`${toNumber(slider.valueAsNumber)}${unit}`, parameter);
   const ticks = words.map((word) => {
     const tick = element("input", { type: "checkbox", "aria-label": `${key} ${word}` });
     tick.addEventListener("change", () => onEdit(tick.checked ? word : slid()));

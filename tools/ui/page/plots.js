@@ -137,12 +137,14 @@ export class Plots {
       borderColor: `${colour(track.colour)}99`,
       stepped: true,
     });
-    /** @param {Track} track @param {"start" | "end"} fill the side that is shaded */
-    const wall = (track, fill) => ({
-      ...guide(track, []),
-      stepped: false,
-      fill,
-      backgroundColor: `${colour(track.colour)}1a`,
+    /** @param {Track} track */
+    const wall = (track) => ({ ...guide(track, [9, 3, 2, 3]), stepped: false });
+    const events = flows.flatMap((track) => marks(track, now));
+    /** @param {Track} track whose cwnd is among the lines that follow the events */
+    const shadedToCwnd = (track) => ({
+      borderWidth: 0.75,
+      fill: events.length + tracks.indexOf(track),
+      backgroundColor: `${colour(track.colour)}26`,
     });
     const bounded = flows.filter(({ samples }) => samples.some((s) => s.floor || s.ceiling));
 
@@ -162,14 +164,14 @@ export class Plots {
     draw(
       this.#window,
       [
-        ...flows.flatMap((track) => marks(track, now)),
+        ...events,
         ...tracks.map((track) => series(track, "cwnd", "cwnd", { borderWidth: 2 })),
         ...flows.map((track) => series(track, "ssthresh", "ssthresh", guide(track, [5, 4]))),
         ...flows.map((track) => series(track, "w_max", "W_max", guide(track, [1.5, 3]))),
         ...bounded.flatMap((track) => [
-          series(track, "curve_cwnd", "curve", { borderWidth: 0.75 }),
-          series(track, "floor", "floor", wall(track, "start")),
-          series(track, "ceiling", "ceiling", wall(track, "end")),
+          series(track, "curve_cwnd", "curve", shadedToCwnd(track)),
+          series(track, "floor", "floor", wall(track)),
+          series(track, "ceiling", "ceiling", wall(track)),
         ]),
       ],
       -span,

@@ -36,7 +36,7 @@ const costs = ({ retransmitted_share, queue_us }) => [
 /** @param {Arm} arm @returns {Row[]} */
 function partsOf({ name, typical_byte, sizes }) {
   /** @param {string} label @param {Gain} gain @param {string[]} cells @returns {Row} */
-  const row = (label, gain, cells) => ({ key: `${name} ${label}`, label, kind: "part", gain, cells });
+  const row = (label, gain, cells) => ({ key: name + label, label, kind: "part", gain, cells });
   const bySize = sizes
     .filter(({ gain }) => gain.ratio !== null)
     .map((size) => row(size.size, size.gain, [count(size.measured), speed(size), ...costs(size)]));
@@ -108,7 +108,7 @@ function createCard() {
 /** @param {HTMLElement} card @param {Trial} trial */
 function updateCard(card, trial) {
   const rows = rowsOf(trial);
-  // The arms set the axis with their intervals; their parts, which are less sure, with their points.
+  // The arms set the axis with their intervals; their less certain parts with their points.
   const reach = reachOf(
     rows.map(({ kind, gain }) => (kind === "part" ? { ...gain, low: null, high: null } : gain)),
   );
