@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
 /*
- * queue_target: a ceiling over the window. A queue above the target brings it down to where the
- * queue should vanish, and it then rises again. Flows like this one all come down together, so a
- * queue that stays is held by others: the ceiling lifts, and the flow competes as CUBIC.
+ * queue_target: a ceiling over the window. It comes down to where the queue should vanish, and then
+ * rises again. It does so when the queue passes the target, and on each beat of the world's clock.
+ * Flows like this one all hear that beat, so a queue that outlasts it is held by others: the ceiling
+ * lifts, and the flow competes as CUBIC. It tries again on the next beat, and then once a bar.
  */
 #ifndef CUBIC_CEILING_H
 #define CUBIC_CEILING_H
@@ -10,54 +11,81 @@
 #include "state.h"
 
 #define CEILING_LEAST 4
-/* It comes down this part further than should be needed, and rises by as much with no queue. */
-#define CEILING_STEP_DIVISOR 8
-/* The queue has to fall to this part of the target, within this many rounds. */
+/* It comes down this part further than should be needed, and rises by this part with no queue. */
+#define CEILING_MARGIN_DIVISOR 16
+#define CEILING_RISE_DIVISOR   8
+/* A flow that began behind a queue overrates the empty path's RTT, so a new try goes lower. */
+#define CEILING_TRY_DIVISOR 4
+/* The queue has vanished at this part of the target. */
+#ifndef CEILING_DRAINED_DIVISOR
 #define CEILING_DRAINED_DIVISOR 4
-#define CEILING_DRAIN_ROUNDS    4
-/*
- * A lifted ceiling returns when the world's clock enters a new period, so that flows which hold
- * each other's queue try at once. Hosts differ by 37 s if only some know TAI: that is four periods.
- */
-#define CEILING_PERIOD_MS 9250
+#endif
+/* It has this many rounds to, not counting those in which it is falling. */
+#define CEILING_ROUNDS 4
+/* A bar has 2^3 beats. Hosts' clocks differ by 37 s if only some know TAI, which is four bars. */
+#define CEILING_BAR_MS    9250
+#define CEILING_BAR_SHIFT 3
 
-CUBIC_INLINE void ceiling_lower(struct ceiling *ceiling, const struct path *path,
-				const struct sender_state *tcp, const struct path_round *round)
+CUBIC_INLINE void ceiling_lower(struct ceiling *ceiling, enum ceiling_state state, __u32 cwnd)
 {
-	__u32 cwnd = path_unqueued(path, tcp, round);
-
-	ceiling->cwnd = cubic_max(cwnd - cwnd / CEILING_STEP_DIVISOR, CEILING_LEAST);
+	ceiling->cwnd = cubic_max(cwnd - cwnd / CEILING_MARGIN_DIVISOR, CEILING_LEAST);
+	ceiling->state = state;
+	ceiling->rounds = CEILING_ROUNDS;
 }
 
-/* The end of a round in which the window was the limit. `period` counts CEILING_PERIOD_MS. */
+/* A round after the ceiling came down. */
+CUBIC_INLINE void ceiling_wait(struct ceiling *ceiling, __u32 queue_us, __u32 target_us, bool falling)
+{
+	if (ceiling->state == CEILING_DRAINING && queue_us <= target_us / CEILING_DRAINED_DIVISOR)
+		ceiling->state = CEILING_DRAINED;
+	if (ceiling->state == CEILING_DRAINED) {
+		if (!--ceiling->rounds)
+			ceiling->state = CEILING_RISING;
+	} else if (ceiling->state == CEILING_LOWERED && queue_us <= target_us) {
+		ceiling->state = CEILING_RISING;
+	} else if (!falling && !--ceiling->rounds) {
+		ceiling->state = CEILING_LIFTED;
+		ceiling->cwnd = 0;
+		ceiling->lifts += ceiling->lifts < 2;
+	}
+}
+
+/* The end of a round in which the window was the limit. */
 CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *params,
 				  const struct sender_state *tcp, const struct path_round *round)
 {
 	CUBIC_GIVEN(flow && params && tcp && round);
+	const struct delay *delay = &flow->path.delay;
 	struct ceiling *ceiling = &flow->ceiling;
-	const struct path *path = &flow->path;
-	__u32 target_us = params->queue_target * CUBIC_US_PER_MS;
-	/* On a thin link the pair of segments that one ACK covers is no queue. */
-	__u32 queue_us =
-		fp_sub(path_queue_us(path, tcp), 2ULL * path->rate.segment_ns / CUBIC_NS_PER_US);
-	__u16 period = tcp->world_ms / CEILING_PERIOD_MS;
+	__u32 target_us = params->queue_target * CUBIC_US_PER_MS, rtt_us = delay->last_round_min_us;
+	/* Other flows' bursts pass for noise, which must not hide their queue. */
+	__u32 noise_us = cubic_min(delay->noise_us, target_us / 2);
+	__u32 queue_us = fp_sub(rtt_us, (__u64)tcp->min_rtt_us + noise_us);
+	__u32 fits = path_carries(round, tcp->min_rtt_us + noise_us / 2);
+	__u8 beat = (tcp->world_ms << CEILING_BAR_SHIFT) / CEILING_BAR_MS;
+	bool new_beat = beat != ceiling->beat, new_bar = (beat ^ ceiling->beat) >> CEILING_BAR_SHIFT;
 
-	if (ceiling->lifted && ceiling->period == period)
+	if (rtt_us == DELAY_NO_RTT)
 		return 0;
-	ceiling->lifted = false;
-	if (queue_us <= target_us / CEILING_DRAINED_DIVISOR)
-		ceiling->draining = 0;
-
-	if (ceiling->draining == CEILING_DRAIN_ROUNDS) {
-		*ceiling = (struct ceiling){.lifted = true, .period = period};
-	} else if (ceiling->draining) {
-		ceiling->draining++;
-	} else if (queue_us > target_us) {
-		ceiling_lower(ceiling, path, tcp, round);
-		ceiling->draining = 1;
+	ceiling->beat = beat;
+	if (ceiling->state == CEILING_NEW) {
+		ceiling->state = CEILING_RISING;
+	} else if (ceiling->state == CEILING_LIFTED) {
+		if (ceiling->lifts > 1 ? new_bar : new_beat)
+			ceiling_lower(ceiling, CEILING_DRAINING, fits / CEILING_TRY_DIVISOR);
+	} else if (ceiling->state != CEILING_RISING) {
+		ceiling_wait(ceiling, queue_us, target_us,
+			     rtt_us + rtt_us / DELAY_QUEUE_DIVISOR <
+				     cubic_max(round->duration_us, round->earlier_min_us));
+	} else if (new_beat && rtt_us > tcp->min_rtt_us + target_us / CEILING_DRAINED_DIVISOR) {
+		if (new_bar)
+			ceiling->lifts = 0;
+		ceiling_lower(ceiling, CEILING_DRAINING, fits);
+	} else if (queue_us > target_us && (ceiling->cwnd || flow->state != FLOW_STARTING)) {
+		ceiling_lower(ceiling, CEILING_LOWERED, fits);
 	} else if (ceiling->cwnd && ceiling->cwnd <= fp_whole(flow_window(flow))) {
 		/* Equal steps up and proportional ones down bring flows to equal shares. */
-		ceiling->cwnd += 1 + (queue_us ? 0 : ceiling->cwnd / CEILING_STEP_DIVISOR);
+		ceiling->cwnd += 1 + (queue_us ? 0 : ceiling->cwnd / CEILING_RISE_DIVISOR);
 	}
 	return 0;
 }

@@ -70,6 +70,8 @@ CUBIC_RARE void flow_change_mss(struct flow *flow, const struct cubic_params *pa
 		cubic_min(flow->unproved.cwnd,
 			  cubic_in_segments_of(flow->unproved.cwnd, flow->mss, tcp->mss));
 	cubic_change_mss(&flow->curve, params, flow->mss, tcp->mss);
+	if (flow->state == FLOW_STARTING)
+		flow->curve.cwnd = cubic_max(flow->curve.cwnd, fp_from(flow->initial));
 	flow->mss = tcp->mss;
 	path_init(&flow->path, tcp);
 }
@@ -164,11 +166,13 @@ CUBIC_GLOBAL __u32 flow_prove(struct flow *flow, const struct sender_state *tcp,
 			cwnd = cubic_min(cwnd, resume_retreat_cwnd(flow, tcp));
 		flow->lesson.retreated |= kind == UNPROVED_RESUMED;
 		unproved_close(flow);
-		if (flow->state == FLOW_STARTING)
+		if (flow->state == FLOW_STARTING) {
 			flow->curve.cwnd = cwnd;
-		else
+			flow_end_start(flow, CUBIC_EXIT_DELAY);
+		} else {
 			cubic_avoid_from(&flow->curve, cwnd,
 					 flow->state == FLOW_AVOIDING ? flow->curve.w_max : 0);
+		}
 	} else {
 		resume_on_ack(flow, tcp, round->count);
 		if (round->count)
@@ -202,9 +206,10 @@ CUBIC_GLOBAL __u32 flow_on_ack(struct flow *flow, const struct cubic_params *par
 		outcomes = flow_prove(flow, tcp, &round);
 	if (params->fill || flow->unproved.kind == UNPROVED_FLOOR)
 		floor_on_ack(flow, params, tcp, &round);
-	if (params->queue_target == CUBIC_OFF)
+	/* A floor yields to a far shorter queue than the ceiling's. */
+	if (params->queue_target == CUBIC_OFF || flow->unproved.kind == UNPROVED_FLOOR)
 		flow->ceiling = (struct ceiling){0};
-	else if (round.count && flow->full_rounds && flow->state != FLOW_STARTING)
+	else if (round.count && flow->full_rounds)
 		ceiling_on_round(flow, params, tcp, &round);
 
 	if (flow_recovering(flow)) {
@@ -258,6 +263,7 @@ CUBIC_GLOBAL __u32 flow_on_send(struct flow *flow, const struct cubic_params *pa
 				   ((__u32)tcp->now_us - flow->path.last_ack_us) / tcp->restart_us);
 		}
 		flow->path.last_ack_us = tcp->now_us;
+		flow->lesson.retreated = false;
 	}
 	if (first_due(flow, params, tcp))
 		first_open(flow, params, tcp, advice);

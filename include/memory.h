@@ -51,20 +51,12 @@ CUBIC_INLINE __u32 memory_jump(const struct cubic_peer *peer, const struct sende
 				   MEMORY_MAX_JUMP);
 }
 
-/*
- * The first flight that an entry advises, or 0 if it has no view. A peer that has proved much gets
- * up to twice the bold one. A mean counts only once most of its peers are thin.
- */
-CUBIC_INLINE __u32 memory_first_flight(const struct cubic_peer *entry,
-				       const struct sender_state *tcp, bool mean)
+/* The first flight that an entry advises, or 0. A mean counts if most of its peers are thin, or none. */
+CUBIC_INLINE __u32 memory_first_flight(const struct cubic_peer *entry, bool mean)
 {
 	__u32 fits = entry->first_flight / CUBIC_MILLI;
 
-	if (mean)
-		return fits < MEMORY_BOLD_FLIGHT / 2 ? fits : MEMORY_BOLD_FLIGHT;
-	if (fits < MEMORY_BOLD_FLIGHT)
-		return fits;
-	return cubic_clamp(memory_jump(entry, tcp) / 2, fits, 2ULL * fits);
+	return !mean || fits < MEMORY_BOLD_FLIGHT / 2 || fits >= MEMORY_BOLD_FLIGHT ? fits : 0;
 }
 
 /* Counts a connection that begins to send, and returns how many have within a round trip. */
@@ -102,6 +94,7 @@ CUBIC_INLINE void memory_save(struct cubic_peer *peer, const struct sender_state
 
 	if (!filled && bytes <= peer->bytes)
 		return;
+	peer->user = 0;
 	peer->bytes = bytes;
 	peer->mss = tcp->mss;
 	peer->rtt_us = tcp->min_rtt_us;

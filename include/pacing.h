@@ -23,6 +23,13 @@
 #ifndef PACING_MOST_GAIN
 #define PACING_MOST_GAIN 400
 #endif
+#define PACING_EVEN_DIVISOR 16
+#ifndef X_LATER
+#define X_LATER 100
+#endif
+#ifndef X_FG
+#define X_FG 200
+#endif
 #define PACING_MAX_BACKOFF 6
 /* The longest wait between two segments under lasting ECN marks. */
 #define PACING_MAX_WAIT_US 1000000
@@ -80,9 +87,12 @@ CUBIC_GLOBAL __u64 pacing_rate(const struct flow *flow, const struct sender_stat
 	/* RFC 9959: a jump is spread over a whole round trip. */
 	if (flow->unproved.kind == UNPROVED_RESUMED && !flow->unproved.rounds)
 		return least;
+	/* A floor is spread evenly, so that any queue that it sees is not its own bursts'. */
+	if (flow->unproved.kind == UNPROVED_FLOOR)
+		return least + least / PACING_EVEN_DIVISOR;
 	if (!flow->path.rate.segment_ns)
-		return pacing_windows(tcp, cwnd, PACING_PROBING_GAIN, tcp->srtt_us);
-	measured = pacing_windows(tcp, CUBIC_NS_PER_US, PACING_MEASURED_GAIN,
+		return pacing_windows(tcp, cwnd, flow->unproved.kind == UNPROVED_FIRST && !flow->unproved.rounds ? X_FG : PACING_PROBING_GAIN, tcp->srtt_us);
+	measured = pacing_windows(tcp, CUBIC_NS_PER_US, flow->state == FLOW_STARTING ? PACING_MEASURED_GAIN : X_LATER,
 				  flow->path.rate.segment_ns);
 	return cubic_clamp(measured, least, least * (PACING_MOST_GAIN / 100));
 }

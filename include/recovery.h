@@ -16,6 +16,8 @@ struct flow_before {
 	__u32 unproved_cwnd;
 	__u8 unproved_kind;
 	__u8 state;
+	__s8 trust;
+	bool retreated;
 };
 
 /* policer: no single overflow loses more than was in flight, so retransmissions are being lost. */
@@ -38,7 +40,11 @@ CUBIC_GLOBAL cubic_fp recovery_target(const struct flow *flow, const struct cubi
 	held = fp_from(unproved_held(recovery, tcp));
 	/* RFC 7661 section 4.4.1 and RFC 9959's Safe Retreat reduce from that once more. */
 #ifndef X_BETA
+#ifndef X_KB
 	if (recovery->failed == UNPROVED_KEPT || recovery->failed == UNPROVED_RESUMED)
+#else
+	if (recovery->failed == UNPROVED_RESUMED)
+#endif
 #endif
 		held = fp_scale(held, params->beta);
 	return cubic_min(flow->curve.ssthresh, cubic_max(held, fp_from(CUBIC_MIN_SSTHRESH)));
@@ -52,7 +58,7 @@ CUBIC_INLINE __u32 recovery_cwnd(const struct flow *flow, const struct sender_st
 		.inflight = tcp->in_flight,
 		.out = tcp->prr_out,
 		.delivered = tcp->delivered,
-		.safe = tcp->advanced && !tcp->lost,
+		.safe = tcp->advanced && tcp->delivered && !tcp->lost,
 	};
 
 	if (flow->state == FLOW_RETREATING && tcp->prr_out)
@@ -91,15 +97,17 @@ CUBIC_GLOBAL __u32 recovery_end(struct flow *flow, const struct cubic_params *pa
 CUBIC_INLINE __u32 flow_on_timeout(struct flow *flow, const struct cubic_params *params,
 				   const struct sender_state *tcp)
 {
+	bool first = flow_recovering(flow) && flow->recovery.failed == UNPROVED_FIRST;
 	__u32 outcomes;
 
 	/* Nothing more of the flight will arrive. */
 	if (flow_recovering(flow) && flow->recovery.prr.delivered)
 		flow->recovery.lost = cubic_max(flow->recovery.lost, flow->recovery.flight);
 	outcomes = recovery_end(flow, params, tcp);
+	if (first)
+		first_judge(flow, CUBIC_VERDICT_LOST, 0);
 	flow->state = FLOW_AVOIDING;
-	floor_on_congestion(flow, params, tcp, false);
-	unproved_close(flow);
+	floor_on_congestion(flow, params, tcp, false, 0);
 	cubic_time_out(&flow->curve, tcp->in_flight + 1);
 	return outcomes;
 }
@@ -110,6 +118,8 @@ CUBIC_INLINE void flow_save(const struct flow *flow, struct flow_before *before)
 	before->unproved_cwnd = fp_whole(flow->unproved.cwnd);
 	before->unproved_kind = flow->unproved.kind;
 	before->state = flow->state;
+	before->trust = flow->floor.trust;
+	before->retreated = flow->lesson.retreated;
 }
 
 /*
@@ -133,8 +143,8 @@ CUBIC_GLOBAL __u32 flow_on_congestion(struct flow *flow, const struct cubic_para
 		flow->backoff = 0;
 
 	unproved_fail(flow, tcp, event->signal == CUBIC_TIMEOUT);
-	if (flow->ceiling.cwnd)
-		flow->curve.cwnd = cubic_min(flow->curve.cwnd, fp_from(flow->ceiling.cwnd));
+	if (ceiling_binds(flow) && flow->ceiling.state == CEILING_RISING)
+		flow->ceiling.cwnd = cubic_max((__u64)flow->ceiling.cwnd * params->beta / CUBIC_MILLI, CEILING_LEAST);
 	/*
 	 * round_down: Linux's Reno and CUBIC reduce in whole segments, and a flow that kept its
 	 * fraction would take a quarter more of a small queue. With no queue it takes from nobody,
@@ -158,10 +168,9 @@ CUBIC_GLOBAL __u32 flow_on_congestion(struct flow *flow, const struct cubic_para
 	};
 	if (event->signal == CUBIC_TIMEOUT)
 		flow_on_timeout(flow, params, tcp);
-	else if (!floor_on_congestion(flow, params, tcp, event->signal == CUBIC_LOSS) || retreat)
-		unproved_close(flow);
-	else if (kind != UNPROVED_FLOOR)
-		unproved_grow(flow, UNPROVED_FLOOR, flow->curve.cwnd_prior, 0);
+	else
+		floor_on_congestion(flow, params, tcp, event->signal == CUBIC_LOSS && !retreat,
+				    kind == UNPROVED_FLOOR ? window : flow->curve.cwnd_prior);
 	return retreat || kind == UNPROVED_KEPT ? CUBIC_HAD(RETREATED) : 0;
 }
 
@@ -181,7 +190,8 @@ CUBIC_INLINE void flow_on_loss_after_mark(struct flow *flow, const struct cubic_
 CUBIC_INLINE void flow_undo(struct flow *flow, const struct cubic_params *params,
 			    const struct flow_before *before)
 {
-	flow->lesson.retreated = false;
+	flow->lesson.retreated = before->retreated;
+	flow->floor.trust = before->trust;
 	if (before->unproved_kind == UNPROVED_FIRST)
 		first_judge(flow, CUBIC_VERDICT_CLEAN, MEMORY_BOLD_FLIGHT);
 	if (fp_whole(flow->curve.cwnd) >=

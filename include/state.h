@@ -53,16 +53,26 @@ struct recovery {
 };
 
 struct floor {
-	__u16 loss;    /* the share of segments that an ordinary round loses, in 2^-16 */
+	__u16 loss;    /* the share of segments that an ordinary round loses, in 2^-20 */
 	__s8 trust;    /* losses without a queue, less those with one */
 	__u8 failures; /* recent rounds that lost far more than the ordinary */
 };
 
+enum ceiling_state {
+	CEILING_NEW, /* it has not read the clock yet */
+	CEILING_RISING,
+	CEILING_LOWERED,  /* the queue has to get below the target */
+	CEILING_DRAINING, /* it has to vanish */
+	CEILING_DRAINED,  /* it has, and the ceiling stays down until all have seen that */
+	CEILING_LIFTED,
+};
+
 struct ceiling {
-	__u32 cwnd;    /* 0 while there is none */
-	__u8 draining; /* rounds since it came down, until the queue is gone */
-	bool lifted;
-	__u16 period; /* in which it was */
+	__u32 cwnd;  /* 0 while there is none */
+	__u8 beat;   /* of the clock, at the last round */
+	__u8 state;  /* enum ceiling_state */
+	__u8 rounds; /* left in that state */
+	__u8 lifts;  /* since a bar last began with the ceiling in force */
 };
 
 /* What the flow has to tell later connections. */

@@ -41,8 +41,9 @@ static __noinline void on_flows_ack(struct sock *sk, struct flow *flow, struct n
 	step_read(sk, &step);
 	step.tcp.delivered = tp->delivered - socket->delivered;
 	step.tcp.lost = tp->lost - socket->lost;
+	step.tcp.marked = (__u16)tp->delivered_ce != socket->delivered_ce;
 	step.tcp.advanced = tp->snd_una != socket->snd_una;
-	if (step.params.queue_target != CUBIC_OFF && flow->ceiling.cwnd | flow->ceiling.lifted)
+	if (step.params.queue_target != CUBIC_OFF)
 		step.tcp.world_ms = bpf_ktime_get_tai_ns() / (CUBIC_NS_PER_US * CUBIC_US_PER_MS);
 	socket_catch_up(sk);
 

@@ -115,7 +115,7 @@ __noinline int peers_advise(struct peers_errand *errand, const struct step *step
 	lock = peers_lock(&errand->key);
 	first = first_due(flow, &step->params, &step->tcp);
 	peers_read(errand, step, &entry);
-	advice->first_flight = first ? memory_first_flight(&entry, &step->tcp, false) : 0;
+	advice->first_flight = first ? memory_first_flight(&entry, false) : 0;
 	advice->sharers =
 		first || flow_paused(flow, &step->tcp) ? memory_share(&entry, &step->tcp) : 1;
 	if (lock) {
@@ -130,7 +130,7 @@ __noinline int peers_advise(struct peers_errand *errand, const struct step *step
 	for (int scope = 1; scope < PEERS_SCOPES && first && !advice->first_flight; scope++) {
 		peers_widen(&errand->key);
 		peers_read(errand, step, &entry);
-		advice->first_flight = memory_first_flight(&entry, &step->tcp, true);
+		advice->first_flight = memory_first_flight(&entry, true);
 	}
 	if (!advice->first_flight)
 		advice->first_flight = MEMORY_BOLD_FLIGHT;

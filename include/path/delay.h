@@ -11,9 +11,7 @@
 /* An RTT shows a queue once it is this part above the minimum. */
 #define DELAY_QUEUE_DIVISOR 8
 /* Noise fades by this part in each round. */
-#ifndef DELAY_FADE_DIVISOR
-#define DELAY_FADE_DIVISOR 32
-#endif
+#define DELAY_FADE_DIVISOR 64
 
 struct delay {
 	__u32 round_min_us;      /* currentRoundMinRTT of RFC 9406 */
@@ -41,15 +39,16 @@ CUBIC_INLINE void delay_next_round(struct delay *delay)
 
 /*
  * A queue of the flow's own making grows by little per ACK; a step is someone else's doing. A spike
- * in a single sample is a receiver's delayed ACK, and not the path.
+ * that the next ACK does not soon confirm is a receiver's delayed ACK, and not the path.
  */
-CUBIC_INLINE void delay_sample(struct delay *delay, const struct sender_state *tcp)
+CUBIC_INLINE void delay_sample(struct delay *delay, const struct sender_state *tcp, __u32 gap_us)
 {
 	/* The first step is from the handshake's sample, which the minimum holds. */
 	__u32 before_us = cubic_max(delay->earlier_us, tcp->min_rtt_us);
 	__u32 step_us = fp_sub(cubic_min(delay->latest_us, tcp->rtt_us), before_us);
 
-	delay->noise_us = cubic_max(delay->noise_us, step_us);
+	if (step_us > gap_us)
+		delay->noise_us = cubic_max(delay->noise_us, step_us);
 	delay->earlier_us = delay->latest_us;
 	delay->latest_us = tcp->rtt_us;
 	delay->round_min_us = cubic_min(delay->round_min_us, tcp->rtt_us);

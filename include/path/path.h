@@ -32,6 +32,7 @@ struct path_round {
 	__u32 delivered;
 	__u32 lost;
 	__u32 duration_us;
+	__u32 earlier_min_us; /* the least RTT of the round before */
 };
 
 /* A clock that wraps in 49 days, where the microseconds' does in 71 minutes. */
@@ -60,20 +61,11 @@ CUBIC_INLINE __u32 path_fits(const struct path *path, const struct sender_state 
 						  path->delay.noise_us);
 }
 
-/* The queue that stood throughout the last round. */
-CUBIC_INLINE __u32 path_queue_us(const struct path *path, const struct sender_state *tcp)
+/* The window that carries a round's rate if the RTT is `rtt_us`. */
+CUBIC_INLINE __u32 path_carries(const struct path_round *round, __u64 rtt_us)
 {
-	return delay_queue_us(&path->delay, tcp, path->delay.last_round_min_us);
-}
-
-/* The window that would have carried a round's rate with no queue. */
-CUBIC_INLINE __u32 path_unqueued(const struct path *path, const struct sender_state *tcp,
-				 const struct path_round *round)
-{
-	__u64 empty_us =
-		cubic_min((__u64)tcp->min_rtt_us + path->delay.noise_us, round->duration_us);
-
-	return round->delivered * empty_us / cubic_max(round->duration_us, 1);
+	return round->delivered * cubic_min(rtt_us, round->duration_us) /
+	       cubic_max(round->duration_us, 1);
 }
 
 /* A round ends once something that is sent from now on is delivered (RFC 9406 section 4.2). */
@@ -104,6 +96,7 @@ CUBIC_INLINE void path_end_round(struct path *path, const struct sender_state *t
 
 	round->count = tcp->outstanding ? 1 : 2;
 	round->delivered = bytes > 0 ? (__u32)bytes / tcp->mss : 0;
+	round->earlier_min_us = path->delay.last_round_min_us;
 	round->lost = path->round_lost;
 	round->duration_us = (__u32)tcp->now_us - path->round_start_us;
 	if (round->delivered >= path_held(path, tcp)) {
@@ -131,7 +124,7 @@ CUBIC_GLOBAL int path_on_ack(struct path *path, const struct sender_state *tcp,
 		delay_forget(&path->delay);
 	} else if (tcp->rtt_us) {
 		rate_on_ack(&path->rate, &path->delay, tcp, path->last_ack_us);
-		delay_sample(&path->delay, tcp);
+		delay_sample(&path->delay, tcp, (__u32)tcp->now_us - path->last_ack_us);
 	}
 	path->last_ack_us = tcp->now_us;
 	return 0;

@@ -26,6 +26,7 @@ struct sender_state {
 	__u16 mss;
 	bool advanced; /* this ACK moved SND.UNA */
 	bool full;     /* cwnd, and nothing else, held the sender back in the last round trip */
+	bool marked;   /* it echoed an ECN mark */
 	bool paced;
 	bool retransmitted; /* anything so far, the handshake included */
 };

@@ -10,25 +10,23 @@
 #include "pacing.h"
 #include "unproved.h"
 
-/* An RTT is clear of any queue within this much of the path's own and its noise. */
-#ifndef FLOOR_CLEAR_US
-#define FLOOR_CLEAR_US 1000
-#endif
-#define FLOOR_MOST_TRUST  6
+/* An RTT is clear of any queue within this much of the path's own, its noise and half that again. */
+#define FLOOR_CLEAR_US    1000
+#define FLOOR_MOST_TRUST  8
 #define FLOOR_LEAST_TRUST (-3)
-/* What a round adds: the whole window below what fits, and these parts near it or with no rate. */
-#define FLOOR_NEAR_DIVISOR  32
+/* What a round adds: all of the window far below what fits, and these parts near it or with no rate. */
+#define FLOOR_NEAR_DIVISOR  64
 #define FLOOR_BLIND_DIVISOR 4
 /* A queue takes it this part below the window that carries the rate. */
 #define FLOOR_DRAIN_DIVISOR 16
 /* A round has overflowed something if it loses this many times the ordinary, and this many more. */
 #define FLOOR_HEAVY_FACTOR 3
-#define FLOOR_HEAVY_SLACK  3
-/* The ordinary share of losses is a running mean, from 1% and up to 3%. */
-#define FLOOR_LOSS_SHIFT    16
-#define FLOOR_FIRST_LOSS    655
-#define FLOOR_MOST_LOSS     (3 * FLOOR_FIRST_LOSS)
-#define FLOOR_MEAN_DIVISOR  8
+#define FLOOR_HEAVY_SLACK  4
+/* The ordinary share of losses is a running mean over this many segments, from 1% and up to 3%. */
+#define FLOOR_MEAN_SEGMENTS 2048
+#define FLOOR_LOSS_SHIFT    20
+#define FLOOR_FIRST_LOSS    ((1 << FLOOR_LOSS_SHIFT) / 100)
+#define FLOOR_MOST_LOSS     (3ULL * FLOOR_FIRST_LOSS)
 #define FLOOR_MOST_FAILURES 6
 
 CUBIC_INLINE bool floor_allowed(const struct flow *flow, const struct cubic_params *params,
@@ -39,77 +37,93 @@ CUBIC_INLINE bool floor_allowed(const struct flow *flow, const struct cubic_para
 
 CUBIC_INLINE bool floor_clear(const struct flow *flow, const struct sender_state *tcp, __u32 rtt_us)
 {
-	return delay_queue_us(&flow->path.delay, tcp, rtt_us) <= FLOOR_CLEAR_US;
+	return delay_queue_us(&flow->path.delay, tcp, rtt_us) <= FLOOR_CLEAR_US + flow->path.delay.noise_us / 2;
 }
 
-/* Weighs a congestion event. Returns whether a floor may outlive it. */
-CUBIC_INLINE bool floor_on_congestion(struct flow *flow, const struct cubic_params *params,
-				      const struct sender_state *tcp, bool loss)
+/*
+ * Weighs a congestion event, after the curve's decrease from `window`. A loss with no queue leaves
+ * the window in force where it was. Any other event reduces a floor as it does the curve, or ends it.
+ */
+CUBIC_INLINE void floor_on_congestion(struct flow *flow, const struct cubic_params *params,
+				      const struct sender_state *tcp, bool loss, cubic_fp window)
 {
+	bool clear = loss && floor_clear(flow, tcp, tcp->rtt_us ?: flow->path.delay.latest_us);
+	bool filling = flow->unproved.kind == UNPROVED_FLOOR;
 	struct floor *floor = &flow->floor;
 
-	if (!params->fill)
-		return false;
-	if (!loss)
+	/* A queue at a window near the curve's says that the curve leaves little idle. */
+	if (!loss || (!clear && floor->trust > 0 && window / 2 < flow->curve.cwnd_prior))
 		floor->trust = floor->trust > 0 ? 0 : floor->trust;
-	else if (!floor_clear(flow, tcp, cubic_max(tcp->rtt_us, flow->path.delay.latest_us)))
+	else if (!clear)
 		floor->trust -= floor->trust > FLOOR_LEAST_TRUST;
 	else if (floor->trust < FLOOR_MOST_TRUST)
 		floor->trust++;
-	return floor_allowed(flow, params, tcp);
+	else
+		floor->failures -= floor->failures > 0;
+	unproved_close(flow);
+	if (floor_allowed(flow, params, tcp) && (clear || filling))
+		unproved_grow(flow, UNPROVED_FLOOR, clear ? window : fp_scale(window, params->beta), 0);
 }
 
-/* A queue that is too short to see, or a policer, shows in losses that rise with the rate. */
-CUBIC_INLINE void floor_weigh_round(struct flow *flow, const struct path_round *round)
+/*
+ * A policer, or a queue that is too short to see, shows in losses that rise with the rate. Each
+ * such round doubles the number of ordinary losses that it takes to allow a floor again.
+ */
+CUBIC_INLINE void floor_weigh_round(struct flow *flow, const struct sender_state *tcp,
+				    const struct path_round *round)
 {
 	struct floor *floor = &flow->floor;
 	__u64 sent = (__u64)round->delivered + round->lost;
+	__u64 ordinary = sent * floor->loss;
 
-	if (round->lost >
-	    FLOOR_HEAVY_SLACK + (FLOOR_HEAVY_FACTOR * sent * floor->loss >> FLOOR_LOSS_SHIFT)) {
-		if (flow->unproved.kind == UNPROVED_FLOOR && floor->failures < FLOOR_MOST_FAILURES)
+	if (round->lost > FLOOR_HEAVY_SLACK + (FLOOR_HEAVY_FACTOR * ordinary >> FLOOR_LOSS_SHIFT)) {
+		if (floor_clear(flow, tcp, tcp->srtt_us) && floor->failures < FLOOR_MOST_FAILURES)
 			floor->failures++;
 		floor->trust = (__s8)(1 - (1 << floor->failures));
-	} else if (sent) {
-		__u64 share = ((__u64)round->lost << FLOOR_LOSS_SHIFT) / sent;
-
-		floor->loss = cubic_min(floor->loss - floor->loss / FLOOR_MEAN_DIVISOR +
-						share / FLOOR_MEAN_DIVISOR,
+	} else {
+		floor->loss = cubic_min((FLOOR_MEAN_SEGMENTS * (__u64)floor->loss +
+					 ((__u64)round->lost << FLOOR_LOSS_SHIFT)) /
+						(FLOOR_MEAN_SEGMENTS + sent),
 					FLOOR_MOST_LOSS);
 	}
+}
+
+/* What an ACK that shows no queue adds. */
+CUBIC_INLINE cubic_fp floor_growth(const struct flow *flow, const struct sender_state *tcp,
+				   __u64 empty_us)
+{
+	__u32 fits = rate_segments(&flow->path.rate, empty_us);
+
+	if (!flow->path.rate.segment_ns)
+		return fp_from(tcp->delivered) / FLOOR_BLIND_DIVISOR;
+	if (fp_whole(flow_window(flow)) < fits - fits / FLOOR_DRAIN_DIVISOR)
+		return fp_from(tcp->delivered);
+	return fp_from(tcp->delivered) / FLOOR_NEAR_DIVISOR;
 }
 
 CUBIC_GLOBAL int floor_on_ack(struct flow *flow, const struct cubic_params *params,
 			      const struct sender_state *tcp, const struct path_round *round)
 {
 	CUBIC_GIVEN(flow && params && tcp && round);
+	__u64 empty_us = (__u64)tcp->min_rtt_us + flow->path.delay.noise_us;
 	struct unproved *unproved = &flow->unproved;
-	cubic_fp window = flow_window(flow), growth = fp_from(tcp->delivered);
-	__u32 fits;
+	cubic_fp window = flow_window(flow), fits;
 
-	if (round->count && params->fill)
-		floor_weigh_round(flow, round);
+	/* A mark within a recovery starts no congestion event. */
+	if (tcp->marked && flow->floor.trust > 0)
+		flow->floor.trust = 0;
+	if (round->count)
+		floor_weigh_round(flow, tcp, round);
 	if (unproved->kind != UNPROVED_FLOOR && unproved->kind != UNPROVED_NONE)
 		return 0;
-	if (!floor_allowed(flow, params, tcp)) {
-		unproved_close(flow);
-		return 0;
-	}
 	if (round->count && !floor_clear(flow, tcp, flow->path.delay.last_round_min_us)) {
-		fits = path_unqueued(&flow->path, tcp, round);
-		unproved->cwnd =
-			cubic_min(unproved->cwnd, fp_from(fits - fits / FLOOR_DRAIN_DIVISOR));
+		fits = fp_from(path_carries(round, empty_us));
+		unproved->cwnd = cubic_min(unproved->cwnd, fits - fits / FLOOR_DRAIN_DIVISOR);
 	} else if (tcp->waiting && floor_clear(flow, tcp, tcp->rtt_us) &&
 		   fp_whole(window) < 2ULL * (tcp->in_flight + tcp->delivered)) {
-		fits = rate_segments(&flow->path.rate,
-				     (__u64)tcp->min_rtt_us + flow->path.delay.noise_us);
-		if (!flow->path.rate.segment_ns)
-			growth /= FLOOR_BLIND_DIVISOR;
-		else if (fp_whole(window) >= fits - fits / FLOOR_DRAIN_DIVISOR)
-			growth /= FLOOR_NEAR_DIVISOR;
-		unproved_grow(flow, UNPROVED_FLOOR, window, growth);
+		unproved_grow(flow, UNPROVED_FLOOR, window, floor_growth(flow, tcp, empty_us));
 	}
-	if (unproved->cwnd <= flow->curve.cwnd)
+	if (unproved->cwnd <= flow->curve.cwnd || !floor_allowed(flow, params, tcp))
 		unproved_close(flow);
 	return 0;
 }
