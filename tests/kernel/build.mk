@@ -9,7 +9,7 @@ $(KERNEL_TESTS): $(B)/%: $(B)/obj/%.o $(LOADER_OBJECTS) $(WIRE_OBJECTS) \
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ $(LOADER_LIBS) $(WIRE_LIBS) -lcmocka
 
-$(B)/obj/tests/kernel/test_startup.o: $(B)/choose.skel.h
+$(B)/obj/tests/kernel/test_choice.o: $(B)/choose.skel.h
 
 $(B)/choose.skel.h: $(B)/obj/tests/kernel/choose.bpf.o
 	$(BPFTOOL) gen skeleton $< name choose_bpf > $@

@@ -6,6 +6,7 @@
 #include "../unit/check.h"
 
 #include <net/if.h>
+#include <sched.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -25,8 +26,10 @@ void host_create(struct host *host, int number)
 	snprintf(lines, sizeof(lines),
 		 "address add 10.9.0.%d/24 dev " TUN_NAME "\n"
 		 "address add 10.9.1.%d/24 dev " TUN_NAME "\n"
-		 "address add fd09::%d/64 dev " TUN_NAME " nodad\n",
-		 number, number, number);
+		 "address add fd09::%d/64 dev " TUN_NAME " nodad\n"
+		 "route add local 10.%d.0.0/16 dev " TUN_NAME "\n"
+		 "route add default dev " TUN_NAME "\n",
+		 number, number, number, number);
 	host_ip(host, lines);
 }
 
@@ -37,7 +40,15 @@ void host_enter(const struct host *host)
 
 void host_ip(const struct host *host, const char *lines)
 {
-	assert_int_equal(namespace_ip(host->netns, lines), 0);
+	int policy = sched_getscheduler(0), status;
+	struct sched_param before;
+
+	/* It inherits a real-time priority, and must not keep other tests' wires waiting. */
+	sched_getparam(0, &before);
+	sched_setscheduler(0, policy, &(struct sched_param){sched_get_priority_min(policy)});
+	status = namespace_ip(host->netns, lines);
+	sched_setscheduler(0, policy, &before);
+	assert_int_equal(status, 0);
 }
 
 void host_sysctl(const struct host *host, const char *key, const char *value)

@@ -2,13 +2,34 @@
 #include "rig.h"
 
 #include <fnmatch.h>
+#include <stdlib.h>
 
-/*
- * A machine that pauses for this long, as a virtual one can, has changed the path under the test.
- * A failure then proves nothing, and the test gets another try. Any other failure stands.
- */
-#define STALL_US 1000
-#define TRIES    4
+#define RUNS 5
+
+static int compare(const void *left, const void *right)
+{
+	double a = *(const double *)left, b = *(const double *)right;
+
+	return (a > b) - (a < b);
+}
+
+double median(double *values, size_t count)
+{
+	qsort(values, count, sizeof(*values), compare);
+	return values[count / 2];
+}
+
+double rig_median(double (*run)(void))
+{
+	double values[RUNS];
+
+	for (int i = 0; i < RUNS; i++) {
+		rig_teardown(NULL);
+		values[i] = run();
+		print_message("%g%c", values[i], i < RUNS - 1 ? ' ' : '\n');
+	}
+	return median(values, RUNS);
+}
 
 int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern)
 {
@@ -20,16 +41,11 @@ int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern)
 		if (fnmatch(pattern, tests[i].name, 0))
 			continue;
 		matched++;
-		for (int try = 1;; try++) {
-			rig_stall_us = 0;
-			if (!cmocka_run_group_tests(one, NULL, NULL))
-				break;
-			if (rig_stall_us < STALL_US || try == TRIES) {
-				failures++;
-				break;
-			}
-			print_message("the wire stood still for %.1f ms; trying again\n",
+		rig_stall_us = 0;
+		if (cmocka_run_group_tests(one, NULL, NULL)) {
+			print_message("the wire stood still for up to %.1f ms\n",
 				      (double)rig_stall_us / 1000);
+			failures++;
 		}
 	}
 	return matched && !rig_finish() ? failures : 1;

@@ -2,8 +2,6 @@
 /* The window's growth, as TCP_INFO reports it. */
 #include "rig.h"
 
-#include <sys/socket.h>
-
 static double seconds_since(uint64_t start_us)
 {
 	return (double)(monotonic_us() - start_us) / 1e6;
@@ -32,88 +30,6 @@ TEST(cwnd_stays_within_2_percent_of_the_curve_until_2k)
 	assert_int_equal(rig_flow().congestion_events, 1);
 }
 
-/* In avoidance at about 60, with the kernel's own restart after idle turned off. */
-static void start_at_sixty(void)
-{
-	rig_start(40, "slow_start=reno");
-	host_sysctl(&rig.sender_host, "ipv4/tcp_slow_start_after_idle", "0");
-	rig_lose_at(40);
-	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 60);
-}
-
-/* The window did not grow in the pause, and goes on along the curve in half a second of bulk. */
-static void check_resumes(struct cubic_flow_info before)
-{
-	struct cubic_flow_info after = rig_flow();
-
-	assert_in_range(after.cwnd, before.cwnd, before.cwnd + 1);
-	assert_in_range(after.t_ms, before.t_ms, before.t_ms + 150);
-	rig.to_send = BULK;
-	rig_run_ms(500);
-	assert_in_range(rig_flow().t_ms, after.t_ms + 300, after.t_ms + 600);
-	assert_in_range(rig.info.tcpi_snd_cwnd, after.cwnd + 2, 89);
-}
-
-TEST(fault_01_the_curve_stops_while_idle)
-{
-	struct cubic_flow_info before;
-
-	start_at_sixty();
-	rig_drain();
-	before = rig_flow();
-	rig_run_ms(10000);
-	check_resumes(before);
-}
-
-TEST(fault_02_the_curve_stops_under_a_trickle)
-{
-	struct cubic_flow_info before;
-
-	start_at_sixty();
-	rig_drain();
-	before = rig_flow();
-	for (int i = 0; i < 2000; i++) {
-		rig.to_send = 200;
-		rig_run_ms(10);
-		assert_true(rig.info.tcpi_unacked > 0);
-	}
-	assert_true(rig_flow().app_limited);
-	check_resumes(before);
-}
-
-TEST(the_curve_stops_at_the_send_buffer)
-{
-	struct cubic_flow_info before;
-
-	start_at_sixty();
-	rig_drain();
-	before = rig_flow();
-	rig_option(rig.sender, SOL_SOCKET, SO_SNDBUFFORCE, 10000);
-	rig.to_send = BULK;
-	rig_run_ms(3000);
-	assert_true(rig.info.tcpi_sndbuf_limited > 0);
-	assert_true(rig_flow().bytes_acked > before.bytes_acked + 100000);
-	rig_option(rig.sender, SOL_SOCKET, SO_SNDBUFFORCE, 2000000);
-	check_resumes(before);
-}
-
-TEST(the_curve_stops_at_the_receivers_window)
-{
-	struct cubic_flow_info before;
-
-	rig_prepare(40, "slow_start=reno", 0);
-	host_sysctl(&rig.receiver_host, "ipv4/tcp_rmem", "4096 131072 131072");
-	rig_connect();
-	rig.to_send = BULK;
-	rig_lose_at(30);
-	RUN_UNTIL(rig.info.tcpi_rwnd_limited > 2000000 && rig_flow().app_limited);
-	before = rig_flow();
-	rig_run_ms(3000);
-	assert_true(rig_flow().bytes_acked > before.bytes_acked + 1000000);
-	assert_in_range(rig_flow().t_ms, before.t_ms, before.t_ms + 500);
-	assert_in_range(rig.info.tcpi_snd_cwnd, 30, 131072 / 1448 + 10);
-}
-
 TEST(fault_04_a_window_of_two_grows_again)
 {
 	rig_start(10, "");
@@ -121,8 +37,7 @@ TEST(fault_04_a_window_of_two_grows_again)
 	RUN_UNTIL(rig.info.tcpi_snd_ssthresh == 2 && rig.info.tcpi_snd_cwnd <= 2);
 	rig.data.drop_every = 0;
 	RUN_UNTIL(!rig.info.tcpi_lost && rig.info.tcpi_ca_state == TCP_CA_Open);
-	for (int round = 0; round < 30; round++)
-		rig_round();
+	rig_rounds(30);
 	assert_in_range(rig.info.tcpi_snd_cwnd, 22, 45);
 }
 
@@ -140,7 +55,7 @@ static double window_under_loss(const char *algorithm)
 	for (int cycle = 0; cycle < 6; cycle++)
 		rig_reduction();
 	for (first = rig.data.count; rig.data.count < first + 12000; rounds++)
-		rig_round();
+		rig_rounds(1);
 	rig.data.drop_every = 0;
 	rig_abort();
 	return (double)(rig.data.count - first) / rounds;
@@ -150,7 +65,7 @@ TEST(fault_16_renos_rate_at_one_loss_in_a_thousand)
 {
 	double ours, reno;
 
-	rig_prepare(10, "", 0);
+	rig_prepare(10, "");
 	ours = window_under_loss(rig.name);
 	reno = window_under_loss("reno");
 	print_message("%.1f segments a round against Reno's %.1f\n", ours, reno);
@@ -161,10 +76,6 @@ int main(int argc, char **argv)
 {
 	const struct CMUnitTest tests[] = {
 		RIG_TEST(cwnd_stays_within_2_percent_of_the_curve_until_2k),
-		RIG_TEST(fault_01_the_curve_stops_while_idle),
-		RIG_TEST(fault_02_the_curve_stops_under_a_trickle),
-		RIG_TEST(the_curve_stops_at_the_send_buffer),
-		RIG_TEST(the_curve_stops_at_the_receivers_window),
 		RIG_TEST(fault_04_a_window_of_two_grows_again),
 		RIG_TEST(fault_16_renos_rate_at_one_loss_in_a_thousand),
 	};

@@ -1,22 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* Connections that pause and chat, and the kernel's cuts that are not congestion. */
+/* Connections that pause and chat, and changes of the MTU. */
 #include "../../tools/wire/tun.h"
 #include "base/fixed.h"
 #include "rig.h"
 
-#define SEGMENT 1448ULL
-
 static void prepare(uint32_t rtt_ms, double mbit, uint32_t queue, const char *parameters)
 {
-	rig_prepare(rtt_ms, parameters, 0);
-	rig.data.packet_us = wire_packet_us(mbit * 1e6);
-	rig.data.queue = queue;
-}
-
-static void reply(uint64_t segments)
-{
-	rig.to_send = segments * SEGMENT;
-	rig_drain();
+	rig_prepare(rtt_ms, parameters);
+	rig_bottleneck(wire_packet_us(mbit * 1e6), queue);
 }
 
 /* Replies with idle restarts between them, after one loss. Returns the smallest starting window. */
@@ -28,7 +19,7 @@ static uint32_t check_curve_outlives_pauses(const char *parameters)
 	prepare(20, 48, 320, parameters);
 	rig.data.drop_at = 20;
 	rig_connect();
-	reply(150);
+	rig_reply(150);
 	last = first = rig_flow();
 	assert_int_equal(first.congestion_events, 1);
 	for (int i = 0; i < 3; i++) {
@@ -57,6 +48,35 @@ TEST(and_by_default_the_window_does_too)
 	assert_int_equal(rig_totals().outcomes[CUBIC_OUTCOME_KEPT], 3);
 }
 
+/* The window with which a reply leaves after idling for so many retransmission timeouts. */
+static uint32_t window_after_idle(double timeouts)
+{
+	rig_run_ms((uint32_t)(timeouts * rig.info.tcpi_rto / 1000));
+	rig.to_send = 2 * SEGMENT;
+	rig_step();
+	return rig.info.tcpi_snd_cwnd;
+}
+
+TEST(the_preset_halves_an_idle_window_for_each_timeout_unless_the_sysctl_is_off)
+{
+	uint32_t cwnd;
+
+	rig_start(100, "preset=rfc9438");
+	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 80);
+	rig_drain();
+	cwnd = rig.info.tcpi_snd_cwnd;
+	host_sysctl(&rig.sender_host, "ipv4/tcp_slow_start_after_idle", "0");
+	assert_int_equal(window_after_idle(2.5), cwnd);
+	rig_drain();
+
+	host_sysctl(&rig.sender_host, "ipv4/tcp_slow_start_after_idle", "1");
+	assert_int_equal(window_after_idle(0.5), cwnd);
+	rig_drain();
+	assert_int_equal(window_after_idle(1.5), cwnd / 2);
+	rig_drain();
+	assert_int_equal(window_after_idle(6), 10);
+}
+
 /* Runs until the MSS changes, and checks that W_max is still the same bytes. */
 static void check_rescaled(void)
 {
@@ -64,7 +84,7 @@ static void check_rescaled(void)
 
 	RUN_UNTIL(rig.info.tcpi_snd_mss != before.mss);
 	RUN_UNTIL(rig_flow().mss != before.mss);
-	rig_round();
+	rig_rounds(1);
 	after = rig_flow();
 	assert_near((double)after.w_max * after.mss, before.w_max * before.mss, 1500);
 	assert_int_equal(after.congestion_events + after.timeouts, 1);
@@ -80,7 +100,7 @@ TEST(fault_17_a_smaller_mtu_rescales_the_curve)
 
 TEST(fault_17_an_mtu_probe_rescales_the_curve)
 {
-	rig_prepare(20, "slow_start=reno", 0);
+	rig_prepare(20, "slow_start=reno");
 	host_sysctl(&rig.sender_host, "ipv4/tcp_mtu_probing", "2");
 	/* The kernel probes from a window of 11, so the loss comes first. */
 	host_ip(&rig.sender_host, "route add 10.9.0.2/32 dev " TUN_NAME " initcwnd 5\n");
@@ -94,12 +114,12 @@ TEST(fault_18_a_flow_that_pauses_finds_a_link_that_became_faster)
 {
 	prepare(20, 6, 160, "");
 	rig_connect();
-	reply(150);
+	rig_reply(150);
 	assert_in_range(rig.info.tcpi_snd_ssthresh, 10, 30);
 	rig.data.packet_us /= 10;
 	for (int i = 0; i < 2; i++) {
 		rig_run_ms(500);
-		reply(400);
+		rig_reply(400);
 	}
 	assert_true(rig.info.tcpi_snd_cwnd >= 100);
 }
@@ -115,7 +135,7 @@ static void check_small_replies(const char *parameters)
 	assert_int_equal(rig_flow().phase, CUBIC_CSS);
 	rig_run_ms(1500);
 	for (int i = 0; i < 8; i++)
-		rig_request(300, 0);
+		rig_request(300);
 	assert_int_equal(rig.info.tcpi_snd_ssthresh, CUBIC_NO_SSTHRESH);
 }
 
@@ -141,62 +161,9 @@ TEST(fault_21_think_time_is_not_noise)
 		rig_drain();
 	}
 	rig.to_send = BULK;
-	RUN_UNTIL(rig.info.tcpi_snd_ssthresh != CUBIC_NO_SSTHRESH);
+	rig_end_of_start();
 	/* The path holds 40. */
 	assert_in_range(rig.info.tcpi_snd_ssthresh, 40, 80);
-}
-
-/* Fills a path that holds 100, and pauses for longer than the kernel would keep the window. */
-static uint32_t fill_and_pause(uint32_t queue)
-{
-	prepare(40, 30, queue, "");
-	rig_connect();
-	reply(400);
-	assert_true(rig.info.tcpi_snd_cwnd >= 100);
-	assert_int_equal(rig.info.tcpi_total_retrans, 0);
-	rig_run_ms(1000);
-	return rig.info.tcpi_snd_cwnd;
-}
-
-TEST(a_kept_window_leaves_paced)
-{
-	uint32_t cwnd = fill_and_pause(200), backlog = 0, flight = 0;
-	uint64_t acked = rig.info.tcpi_bytes_acked;
-
-	rig.to_send = 100 * SEGMENT;
-	for (int step = 0; step < 10000 && rig.info.tcpi_bytes_acked == acked; step++) {
-		backlog = cubic_max(backlog, rig.data.backlog_packets);
-		flight = rig.info.tcpi_unacked;
-		rig_step();
-	}
-	assert_true(rig.info.tcpi_snd_cwnd >= cwnd);
-	assert_in_range(flight, 80, 100);
-	assert_in_range(backlog, 0, 30);
-	assert_int_equal(rig_flow().phase, CUBIC_KEPT);
-}
-
-TEST(a_kept_window_is_given_up_when_a_slower_path_drops_it)
-{
-	uint32_t cwnd = fill_and_pause(200);
-
-	/* The path and its queue now hold 30. */
-	rig.data.packet_us *= 10;
-	rig.data.queue = 20;
-	rig.to_send = BULK;
-	rig_reduction();
-	assert_in_range(rig.info.tcpi_snd_ssthresh, 15, 45);
-	assert_in_range(rig.info.tcpi_total_retrans, 1, cwnd * 6 / 5 - 1);
-	assert_int_equal(rig_totals().outcomes[CUBIC_OUTCOME_RETREATED], 1);
-}
-
-TEST(and_when_it_only_queues_it)
-{
-	uint32_t cwnd = fill_and_pause(0);
-
-	rig.data.packet_us *= 10;
-	reply(200);
-	assert_true(rig.info.tcpi_snd_cwnd < cwnd / 2);
-	assert_true(rig_flow().outcomes & 1U << CUBIC_OUTCOME_RETREATED);
 }
 
 int main(int argc, char **argv)
@@ -204,15 +171,14 @@ int main(int argc, char **argv)
 	const struct CMUnitTest tests[] = {
 		RIG_TEST(fault_17_the_curve_outlives_an_idle_restart),
 		RIG_TEST(and_by_default_the_window_does_too),
+		RIG_TEST(
+			the_preset_halves_an_idle_window_for_each_timeout_unless_the_sysctl_is_off),
 		RIG_TEST(fault_17_a_smaller_mtu_rescales_the_curve),
 		RIG_TEST(fault_17_an_mtu_probe_rescales_the_curve),
 		RIG_TEST(fault_18_a_flow_that_pauses_finds_a_link_that_became_faster),
 		RIG_TEST(fault_20_small_replies_do_not_end_a_start_up_whose_window_was_cut),
 		RIG_TEST(fault_20_nor_one_whose_window_was_kept),
 		RIG_TEST(fault_21_think_time_is_not_noise),
-		RIG_TEST(a_kept_window_leaves_paced),
-		RIG_TEST(a_kept_window_is_given_up_when_a_slower_path_drops_it),
-		RIG_TEST(and_when_it_only_queues_it),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");

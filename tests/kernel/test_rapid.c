@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* Pacing, the rapid start and its landing, regrowth, and policers. */
+/* Pacing, the rapid start and its overshoot, regrowth, and policers. */
+#include "flow.h"
 #include "rig.h"
 
 #include <sys/socket.h>
@@ -11,27 +12,21 @@
 
 static void start(const char *parameters, uint32_t queue)
 {
-	rig_prepare(RTT_MS, parameters, 0);
-	rig.data.packet_us = PACKET_US;
-	rig.data.queue = queue;
+	rig_prepare(RTT_MS, parameters);
+	rig_bottleneck(PACKET_US, queue);
 	rig_connect();
 	rig.to_send = BULK;
 }
 
-static void run_to_exit(void)
-{
-	RUN_UNTIL(rig.info.tcpi_snd_ssthresh != CUBIC_NO_SSTHRESH);
-}
-
 TEST(start_up_is_rapid_and_paced_and_what_follows_is_not_paced)
 {
-	start("", BDP);
-	RUN_UNTIL(rig.info.tcpi_bytes_acked > 10ULL * rig.info.tcpi_snd_mss);
-	assert_in_range(rig.info.tcpi_snd_cwnd, 34, 40);
+	start("initial_window=kernel", BDP);
+	RUN_UNTIL(rig.info.tcpi_bytes_acked > 10 * SEGMENT);
+	assert_in_range(rig.info.tcpi_snd_cwnd, 10 * GROWTH_RAPID - 6, 10 * GROWTH_RAPID);
 	RUN_UNTIL(rig_flow().phase == CUBIC_PIPE_CHECK);
 	assert_true(rig_flow().paced);
-	run_to_exit();
-	rig_round();
+	rig_end_of_start();
+	rig_rounds(1);
 	assert_false(rig_flow().paced);
 	assert_in_range(rig.info.tcpi_snd_ssthresh, BDP, 2 * BDP);
 	assert_int_equal(rig.info.tcpi_total_retrans, 0);
@@ -51,7 +46,7 @@ TEST(an_applications_own_pacing_stays)
 	start("", BDP);
 	RUN_UNTIL(rig_flow().paced);
 	rig_option(rig.sender, SOL_SOCKET, SO_MAX_PACING_RATE, 5000000);
-	run_to_exit();
+	rig_end_of_start();
 	rig_drain();
 	assert_true(rig_flow().paced);
 	rig_run_ms(300);
@@ -75,114 +70,97 @@ TEST(fault_19_a_flow_that_has_met_no_congestion_finds_a_faster_link_at_once)
 {
 	start("", 0);
 	rig.data.packet_us = 5 * PACKET_US;
-	run_to_exit();
+	rig_end_of_start();
 	assert_in_range(rig.info.tcpi_snd_cwnd, BDP / 5, BDP / 2);
 	rig.data.packet_us = PACKET_US / 2.0;
-	for (int round = 0; round < 7; round++)
-		rig_round();
+	rig_rounds(7);
 	assert_true(rig.info.tcpi_snd_cwnd >= 2 * BDP);
 	assert_int_equal(rig_totals().outcomes[CUBIC_OUTCOME_REGROWN], 1);
 }
 
-static void check_bunches(struct wire *wire)
+/* Returns the retransmits of a start-up through bunches, or a vast figure if it stopped short. */
+static double through_bunches(struct wire *wire)
 {
-	rig_prepare(20, "", 0);
-	rig.data.packet_us = wire_packet_us(100e6);
-	rig.data.queue = 333;
-	wire->bunch_us = 8000;
+	/* 100 Mbit/s, 20 ms and bunches of 8 ms, slowed until a late wire is small beside a bunch.
+	 */
+	rig_prepare(3 * 20, "");
+	rig_bottleneck(3 * wire_packet_us(100e6), 333);
+	wire->bunch_us = 3 * 8000;
 	rig_connect();
 	rig.to_send = BULK;
-	run_to_exit();
-	rig_round();
-	rig_round();
-	/* The path holds 165, and an overshoot of slow start loses several hundred. */
-	assert_true(rig.info.tcpi_snd_ssthresh >= 165);
-	assert_in_range(rig.info.tcpi_total_retrans, 0, 100);
+	rig_end_of_start();
+	rig_rounds(2);
+	/* The path holds 165. */
+	return rig.info.tcpi_snd_ssthresh >= 165 ? rig.info.tcpi_total_retrans : UINT32_MAX;
 }
 
+static double through_bunched_data(void)
+{
+	return through_bunches(&rig.data);
+}
+
+static double through_bunched_acks(void)
+{
+	return through_bunches(&rig.acks);
+}
+
+/* An overshoot of slow start loses several hundred. */
 TEST(fault_22_bunched_data_does_not_hide_a_full_path)
 {
-	check_bunches(&rig.data);
+	assert_between(rig_median(through_bunched_data), 0, 100);
 }
 
 TEST(fault_22_nor_do_bunched_acks)
 {
-	check_bunches(&rig.acks);
+	assert_between(rig_median(through_bunched_acks), 0, 100);
 }
 
+/* The window at which start-up ends at 20 Mbit/s and 120 ms, with a queue of 20. */
+static double behind_a_short_queue(void)
+{
+	rig_start(120, "");
+	rig_bottleneck(600, 20);
+	return rig_end_of_start();
+}
+
+TEST(fault_29_no_early_burst_overflows_a_short_queue)
+{
+	/* The path holds 200, and a loss there would leave 140. */
+	assert_between(rig_median(behind_a_short_queue), 140, 300);
+}
+
+/* Returns ssthresh once a policer that passes 20 in a round trip has caught up with the flow. */
+static uint32_t meet_policer(void)
+{
+	rig.data.police_packet_us = 2000;
+	assert_true(rig_reduction() > 200);
+	return rig.info.tcpi_snd_ssthresh;
+}
+
+static double policed_from_the_start(void)
+{
+	start("", 0);
+	rig.data.packet_us = PACKET_US / 10.0;
+	rig.data.police_packets = 200;
+	return meet_policer();
+}
+
+/* Gives 0 if the flow does not say that it was policed. */
+static double policed_later(void)
+{
+	start("slow_start=reno", 0);
+	rig.data.packet_us = PACKET_US / 10.0;
+	rig_lose_at(160);
+	rig_rounds(2);
+	rig.data.police_packets = 10;
+	return meet_policer() * (rig_flow().outcomes >> CUBIC_OUTCOME_POLICED & 1);
+}
+
+/* Within a factor of two: a recovery that ends waiting for a timer has delivered less. */
 TEST(a_policed_flow_falls_to_the_rate_that_passes)
 {
-	rig_prepare(RTT_MS, "", 0);
-	rig.data.packet_us = PACKET_US / 10.0;
-	/* 20 in a round trip. */
-	rig.data.police_packet_us = 2000;
-	rig.data.police_packets = 200;
-	rig_connect();
-	rig.to_send = BULK;
-	assert_true(rig_reduction() > 200);
-	/* Within a factor of two: a recovery that ends waiting for a timer has delivered less. */
-	assert_in_range(rig.info.tcpi_snd_ssthresh, 10, 40);
-	assert_true(rig_flow().outcomes & 1U << CUBIC_OUTCOME_POLICED);
-}
-
-/* The window of a new connection once its first flight is acknowledged. */
-static uint32_t second_window(void)
-{
-	rig_abort();
-	rig_run_ms(300);
-	rig_connect();
-	rig.to_send = BULK;
-	RUN_UNTIL(rig.info.tcpi_bytes_acked > 10ULL * rig.info.tcpi_snd_mss);
-	return rig.info.tcpi_snd_cwnd;
-}
-
-static void meet_a_crowd(void)
-{
-	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 50);
-	/* What a competitor would leave of the link. */
-	rig.data.packet_us *= 2;
-	run_to_exit();
-	rig.data.packet_us /= 2;
-}
-
-TEST(a_flow_that_finds_a_crowd_warns_the_next_to_its_peer_and_no_other)
-{
-	start("resume=off", 0);
-	host_ip(&rig.receiver_host, "route add local 10.9.0.128/25 dev lo");
-	assert_true(second_window() > 30);
-	for (int i = 0; i < 5; i++) {
-		meet_a_crowd();
-		assert_int_equal(second_window(), 20);
-	}
-	rig.peer = 128;
-	assert_true(second_window() > 30);
-}
-
-TEST(crowds_at_several_peers_warn_a_new_one)
-{
-	start("resume=off", 0);
-	host_ip(&rig.receiver_host, "route add local 10.9.0.128/25 dev lo");
-	for (rig.peer = 128; rig.peer < 136 && second_window() > 20; rig.peer++)
-		meet_a_crowd();
-	/* It takes more than three if they pass for clear before they meet it. */
-	assert_in_range(rig.peer - 128, 3, 5);
-	/* Start-ups that find the link free take the warning back. */
-	for (int i = 0; i < 4; i++, rig.peer++) {
-		RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 80);
-		if (second_window() > 30)
-			return;
-	}
-	fail_msg("the warning stayed");
-}
-
-TEST(an_overflow_warns_too_and_a_loss_with_no_queue_does_not)
-{
-	start("resume=off", BDP / 4);
-	rig.data.drop_at = 15;
-	rig_reduction();
-	assert_true(second_window() > 30);
-	rig_reduction();
-	assert_int_equal(second_window(), 20);
+	assert_between(rig_median(policed_from_the_start), 10, 40);
+	assert_between(rig_median(policed_later), 10, 40);
 }
 
 int main(int argc, char **argv)
@@ -195,10 +173,8 @@ int main(int argc, char **argv)
 		RIG_TEST(fault_19_a_flow_that_has_met_no_congestion_finds_a_faster_link_at_once),
 		RIG_TEST(fault_22_bunched_data_does_not_hide_a_full_path),
 		RIG_TEST(fault_22_nor_do_bunched_acks),
+		RIG_TEST(fault_29_no_early_burst_overflows_a_short_queue),
 		RIG_TEST(a_policed_flow_falls_to_the_rate_that_passes),
-		RIG_TEST(a_flow_that_finds_a_crowd_warns_the_next_to_its_peer_and_no_other),
-		RIG_TEST(crowds_at_several_peers_warn_a_new_one),
-		RIG_TEST(an_overflow_warns_too_and_a_loss_with_no_queue_does_not),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");

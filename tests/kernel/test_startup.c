@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* The first slow start, in each of its variants. */
-#include "choose.skel.h"
 #include "rig.h"
 
-#include <fcntl.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 /* 12 Mbit/s and 60 ms. */
 #define PACKET_US 1000
@@ -16,9 +11,8 @@
 
 static void prepare_bottleneck(const char *parameters, uint32_t queue)
 {
-	rig_prepare(RTT_MS, parameters, 0);
-	rig.data.packet_us = PACKET_US;
-	rig.data.queue = queue;
+	rig_prepare(RTT_MS, parameters);
+	rig_bottleneck(PACKET_US, queue);
 }
 
 /* Runs until ssthresh is first set, and checks why. Returns a bit for each phase on the way. */
@@ -84,11 +78,11 @@ TEST(reno_slow_start_overflows_that_queue)
 
 TEST(hystart_ends_on_the_ack_train)
 {
-	rig_prepare(RTT_MS, "slow_start=hystart pacing=off", 0);
+	rig_prepare(RTT_MS, "slow_start=hystart pacing=off");
 	rig.data.packet_us = PACKET_US / 5.0;
 	rig_connect();
 	rig.to_send = BULK;
-	RUN_UNTIL(rig.info.tcpi_snd_ssthresh != CUBIC_NO_SSTHRESH);
+	rig_end_of_start();
 	assert_int_equal(rig_totals().slow_start_exits[CUBIC_EXIT_ACK_TRAIN], 1);
 	assert_in_range(rig.info.tcpi_snd_ssthresh, 5 * BDP * 9 / 10, 5 * BDP * 2);
 }
@@ -109,8 +103,7 @@ TEST(limited_slow_start_adds_half_of_max_ssthresh_a_round)
 	rig_start(20, "slow_start=limited max_ssthresh=20");
 	RUN_UNTIL(rig.info.tcpi_snd_cwnd >= 100);
 	cwnd = rig.info.tcpi_snd_cwnd;
-	for (int round = 0; round < 10; round++)
-		rig_round();
+	rig_rounds(10);
 	assert_near(rig.info.tcpi_snd_cwnd - cwnd, 100, 15);
 	assert_int_equal(rig_flow().phase, CUBIC_SLOW_START);
 }
@@ -140,35 +133,8 @@ TEST(fault_14_a_paced_socket_fills_the_path_and_goes_on_growing)
 	run_to_exit(CUBIC_EXIT_PIPE_FULL);
 	cwnd = rig.info.tcpi_snd_cwnd;
 	assert_true(cwnd >= BDP);
-	for (int round = 0; round < 10; round++)
-		rig_round();
+	rig_rounds(10);
 	assert_in_range(rig.info.tcpi_snd_cwnd, cwnd + 8, cwnd + 14);
-}
-
-/* Each connection has an even chance of a sequence number from 2^31 up. */
-TEST(fault_23_rounds_end_for_a_socket_that_a_sockops_program_chose_for)
-{
-	struct choose_bpf *chooser = choose_bpf__open_and_load();
-	const char *cgroup = getenv("CUBIC_TEST_CGROUP");
-	int cgroup_fd = cgroup ? open(cgroup, O_RDONLY | O_CLOEXEC) : -1;
-
-	assert_non_null(chooser);
-	assert_true(cgroup_fd >= 0);
-	rig_prepare(4, "slow_start=hystart++", 0);
-	memcpy(chooser->data->algorithm, rig.name, sizeof(rig.name));
-	chooser->links.choose = bpf_program__attach_cgroup(chooser->progs.choose, cgroup_fd);
-	assert_non_null(chooser->links.choose);
-	rig.algorithm = "reno";
-	rig.data.packet_us = PACKET_US / 2.0;
-	for (uint64_t connections = 1; connections <= 6; connections++) {
-		rig_connect();
-		rig.to_send = BULK;
-		RUN_UNTIL(rig_totals().slow_start_exits[CUBIC_EXIT_DELAY] == connections);
-		rig_abort();
-		rig_run_ms(100);
-	}
-	choose_bpf__destroy(chooser);
-	close(cgroup_fd);
 }
 
 int main(int argc, char **argv)
@@ -183,7 +149,6 @@ int main(int argc, char **argv)
 		RIG_TEST(limited_slow_start_adds_half_of_max_ssthresh_a_round),
 		RIG_TEST(fault_06_requests_that_never_fill_the_window_stay_in_slow_start),
 		RIG_TEST(fault_14_a_paced_socket_fills_the_path_and_goes_on_growing),
-		RIG_TEST(fault_23_rounds_end_for_a_socket_that_a_sockops_program_chose_for),
 	};
 
 	return rig_main(tests, COUNT_OF(tests), argc > 1 ? argv[1] : "*");
