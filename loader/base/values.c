@@ -142,6 +142,14 @@ int param_parse(const struct param *param, const char *text, bool force, __u32 *
 	return 0;
 }
 
+int count_parse(const char *key, const char *text, __u32 min, __u32 max, __u32 *value,
+		struct failure *failure)
+{
+	const struct param row = {.key = key, .type = PARAM_COUNT, .min = min, .max = max};
+
+	return param_parse(&row, text, false, value, failure);
+}
+
 struct param_text param_format(const struct param *param, __u32 value)
 {
 	struct param_text out =

@@ -47,6 +47,10 @@ __u32 param_least(const struct param *param);
 int param_parse(const struct param *param, const char *text, bool force, __u32 *value,
 		struct failure *failure);
 
+/* The same for a whole number that is not a parameter. */
+int count_parse(const char *key, const char *text, __u32 min, __u32 max, __u32 *value,
+		struct failure *failure);
+
 /* A value as param_parse() reads it. */
 struct param_text param_format(const struct param *param, __u32 value);
 

@@ -38,24 +38,16 @@ int chosen_config(const struct arguments *arguments, bool force, struct config *
 	return 0;
 }
 
-static int parse_count(const char *option, const char *text, __u32 max, __u32 *value,
-		       struct failure *failure)
-{
-	const struct param row = {.key = option, .type = PARAM_COUNT, .min = 1, .max = max};
-
-	return param_parse(&row, text, false, value, failure);
-}
-
 int chosen_filter(const struct arguments *arguments, struct flow_filter *filter,
 		  struct failure *failure)
 {
 	const char *port = arguments->options[OPT_PORT], *netns = arguments->options[OPT_NETNS];
 
 	*filter = (struct flow_filter){.netns = netns ? netns_named(netns) : 0};
-	if (port && parse_count("--port", port, USHRT_MAX, &filter->port, failure))
+	if (port && count_parse("--port", port, 1, USHRT_MAX, &filter->port, failure))
 		return -1;
 	if (netns && !filter->netns &&
-	    parse_count("--netns", netns, UINT_MAX, &filter->netns, failure))
+	    count_parse("--netns", netns, 1, UINT_MAX, &filter->netns, failure))
 		return fail_input(failure,
 				  "no network namespace is called '%.40s'; "
 				  "use a name from 'ip netns list' or an inode number",

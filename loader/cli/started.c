@@ -71,14 +71,6 @@ int started_record(const struct config *config, bool adopt, bool made[CONFIG_MAX
 	return status;
 }
 
-static bool has_selector(const struct rule_list *list, const struct selector *selector)
-{
-	foreach(rule, list)
-		if (selector_same(&rule->selector, selector))
-			return true;
-	return false;
-}
-
 int started_record_rules(const struct config *config, bool first, struct failure *failure)
 {
 	struct rule_list running = {0};
@@ -89,9 +81,9 @@ int started_record_rules(const struct config *config, bool first, struct failure
 	foreach(rule, &running) {
 		/* After the start, a rule from a file is the unit's own. */
 		bool displaced =
-			rule->from_file ? first : has_selector(&config->rules, &rule->selector);
+			rule->from_file ? first : rule_list_has(&config->rules, &rule->selector);
 
-		if (status || !displaced || has_selector(&kept.rules, &rule->selector))
+		if (status || !displaced || rule_list_has(&kept.rules, &rule->selector))
 			continue;
 		status = rule_list_open(&kept.rules, rule->algorithm, failure);
 		if (!status)

@@ -6,7 +6,6 @@
 #include "cubic.skel.h"
 
 #include <bpf/bpf.h>
-#include <gelf.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -47,24 +46,8 @@ struct label {
 static int write_label(const struct controller *controller, size_t size)
 {
 	struct label label = {TCP_CONG_NON_RESTRICTED, CUBIC_DEFAULT_NAME};
-	char *image = controller->elf;
-	Elf_Scn *section = NULL;
-	char *place = NULL;
-	size_t strings;
-	Elf *elf;
+	char *place = memmem(controller->elf, size, &label, sizeof(label));
 
-	elf_version(EV_CURRENT);
-	elf = elf_memory(image, size);
-	while (!place && !elf_getshdrstrndx(elf, &strings) &&
-	       (section = elf_nextscn(elf, section))) {
-		GElf_Shdr header;
-
-		if (gelf_getshdr(section, &header) &&
-		    !strcmp(elf_strptr(elf, strings, header.sh_name), ".struct_ops"))
-			place = memmem(image + header.sh_offset, header.sh_size, &label,
-				       sizeof(label));
-	}
-	elf_end(elf);
 	if (!place)
 		return -1;
 	label.flags = controller->restricted ? 0 : TCP_CONG_NON_RESTRICTED;

@@ -107,6 +107,14 @@ int rule_list_close(const struct rule_list *list, struct failure *failure)
 	return 0;
 }
 
+bool rule_list_has(const struct rule_list *list, const struct selector *selector)
+{
+	for (size_t i = 0; i < list->count; i++)
+		if (selector_same(&list->items[i].selector, selector))
+			return true;
+	return false;
+}
+
 void rule_list_free(struct rule_list *list)
 {
 	free(list->items);

@@ -42,6 +42,9 @@ int rule_list_add_key(struct rule_list *list, const char *key, const char *value
 /* Ends the section: it needs a key, and must not repeat the selector of an earlier one. */
 int rule_list_close(const struct rule_list *list, struct failure *failure);
 
+/* Whether one of the rules has this selector. */
+bool rule_list_has(const struct rule_list *list, const struct selector *selector);
+
 /* Frees and empties a list. */
 void rule_list_free(struct rule_list *list);
 

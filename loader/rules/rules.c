@@ -158,14 +158,6 @@ int rules_prepare(struct rule_list *list, bool (*will_load)(void *context, const
 	return 0;
 }
 
-static bool lists(const struct rule_list *list, const struct selector *selector)
-{
-	foreach(rule, list)
-		if (selector_same(&rule->selector, selector))
-			return true;
-	return false;
-}
-
 /* Says what a commit did, and returns how many things that was. */
 static int tell_changes(const struct rule_table *table, const struct rule_list *list)
 {
@@ -173,7 +165,7 @@ static int tell_changes(const struct rule_table *table, const struct rule_list *
 
 	foreach(row, table) {
 		const struct selector *selector = &row->entry.selector;
-		bool removed = row->dropped && !lists(list, selector);
+		bool removed = row->dropped && !rule_list_has(list, selector);
 
 		if (row->added || removed)
 			notice("rule for %.400s: %s", selector_words(selector).text,
@@ -190,7 +182,7 @@ int rules_apply(const struct rule_list *list, struct failure *failure)
 	char previous[ALGORITHM_SIZE];
 
 	foreach(row, &table)
-		row->dropped = row->entry.from_file && !lists(list, &row->entry.selector);
+		row->dropped = row->entry.from_file && !rule_list_has(list, &row->entry.selector);
 	foreach(rule, list)
 		status = status ?: stage(&table, rule, true, previous, failure);
 	status = status ?: rule_table_commit(&table, failure) ?: tell_changes(&table, list);

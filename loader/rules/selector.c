@@ -40,14 +40,6 @@ static int parse_cgroup(struct selector *selector, const char *text, struct fail
 	return 0;
 }
 
-static int parse_count(const char *key, const char *text, __u32 min, __u32 max, __u32 *value,
-		       struct failure *failure)
-{
-	const struct param row = {.key = key, .type = PARAM_COUNT, .min = min, .max = max};
-
-	return param_parse(&row, text, false, value, failure);
-}
-
 /* Returns whether any bit after the prefix was set. */
 static bool clear_host_bits(struct selector *selector)
 {
@@ -75,7 +67,7 @@ static int parse_prefix(struct selector *selector, const char *text, struct fail
 				  "to: '%.60s' is not an address or a prefix; "
 				  "write one as 192.0.2.0/24 or 2001:db8::/32",
 				  text);
-	if (text[length] && parse_count("to: length", text + length + 1, 0, bits, &bits, failure))
+	if (text[length] && count_parse("to: length", text + length + 1, 0, bits, &bits, failure))
 		return -1;
 	if (six && bits >= MAPPED_BITS && !memcmp(selector->address, mapped, sizeof(mapped))) {
 		memcpy(selector->address, selector->address + sizeof(mapped), 4);
@@ -101,7 +93,7 @@ static int parse_part(struct selector *selector, enum selector_part part, const 
 	if (part == SELECTOR_TO)
 		return parse_prefix(selector, text, failure);
 	if (part == SELECTOR_PORT) {
-		if (parse_count("port", text, 1, USHRT_MAX, &port, failure))
+		if (count_parse("port", text, 1, USHRT_MAX, &port, failure))
 			return -1;
 		selector->port = port;
 		return 0;

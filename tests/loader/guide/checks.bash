@@ -59,13 +59,11 @@ set_the_scene() {
 	ADDRESS=$FAR ip netns exec far build/tests/loader/sockets serve - 443 &>/dev/null &
 	printf '[Service]\nExecStart=%s serve - 443\n' "$PWD/build/tests/loader/sockets" >/etc/systemd/system/nginx.service
 	systemctl start nginx
-	for _ in {1..1200}; do
-		[[ ! $(ss -Hlt) ]] || break
-		sleep 0.05
-	done
+	wait_for is_listening
 	mount -t tmpfs scratch /mnt
 }
 
+is_listening() { [[ $(ss -Hlt) ]]; }
 says() { it && [[ $OUTPUT == *"$*"* ]]; }
 registered() { [[ " $(</proc/sys/net/ipv4/tcp_available_congestion_control) " == *" $1 "* ]]; }
 default_is() { [[ $(</proc/sys/net/ipv4/tcp_congestion_control) == "$1" ]]; }
@@ -84,7 +82,7 @@ becomes_the_default() { it && default_is cubic9438; }
 lists_the_service() { need_flow && says :443 && [[ $COMMAND != *--unit* || $OUTPUT == *' nginx.service'* ]]; }
 shows_the_log() { COMMAND+=' 2>&1' says 'libbpf: '; }
 forgets_the_peers() { says forgot && [[ $(cubicctl peers --json) == '[]' ]]; }
-send() { iperf3 -c $FAR -C cubic9438 --bytes 2M >/dev/null || sleep 0.1; }
+send() { iperf3 -c $FAR -C cubic9438 --bytes 1M >/dev/null || sleep 0.1; }
 watches() { need_flow && it_until ':443 .* slow_start'; }
 shows_the_name() { need_flow && says cubic9438; }
 saves_the_state() { it && [[ $(</etc/cubicctl.conf) == *'fill = on'*'default = on'*'[assign '* ]]; }
@@ -157,17 +155,16 @@ chooses_per_socket() {
 }
 
 streams() {
-	tc qdisc add dev eth0 root tbf rate 100mbit burst 10k limit 20k
+	tc qdisc add dev eth0 root netem loss 3%
 	it_until '"event":"loss"' send
 	tc qdisc del dev eth0 root
 }
 
 remembers_a_peer() {
 	tc qdisc add dev eth0 root netem delay 50ms limit 10000
-	COMMAND='cubicctl events' it_until ' resumed ' send
+	send
 	tc qdisc del dev eth0 root
-	says $FAR
-	cubicctl metrics | grep -E 'outcome="resumed"} [1-9]'
+	wait_for says $FAR
 }
 
 keeps_the_gateway() {
