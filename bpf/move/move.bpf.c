@@ -103,13 +103,14 @@ static __always_inline bool first_claim_takes(const struct sock_common *common,
 static __always_inline bool has_algorithm(const struct sock_common *common,
 					  const struct inet_connection_sock *icsk)
 {
+	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
+	bool chosen = BPF_CORE_READ_BITFIELD(icsk, icsk_ca_setsockopt);
+
 	/*
 	 * A listener passes on only an algorithm that was chosen for it. Moving any other would
 	 * count as such a choice, and keep rules and later defaults from its connections.
 	 */
-	/* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): libbpf's switch on the size */
-	if (common->skc_state == BPF_TCP_LISTEN &&
-	    !BPF_CORE_READ_BITFIELD(icsk, icsk_ca_setsockopt))
+	if (common->skc_state == BPF_TCP_LISTEN && !chosen)
 		return false;
 #pragma unroll
 	for (int i = 0; i < ALGORITHM_SIZE; i++)

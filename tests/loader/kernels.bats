@@ -21,7 +21,7 @@ ALLOWED=/proc/sys/net/ipv4/tcp_allowed_congestion_control
 	bpftool struct_ops register "$BUILD/cubic.bpf.o"
 	cubicctl set beta=0.8
 	cubicctl load --default
-	# A namespace that inherits the default.
+	# shellcheck disable=SC2034 # a namespace that inherits the default
 	NS=$(new_netns)
 	default_is "$P"
 
