@@ -146,8 +146,8 @@ static void against_receiver(const struct history *history, struct advice *advic
 	}
 	say(advice->text, "The peer's receive window is only %u KiB. ", history->rwnd / 1024);
 	bytes = size_buffer(history, history->rwnd, advice);
-	say(advice->text, "On the peer, have the program leave SO_RCVBUF alone, and raise Linux's "
-			  "limit on receive buffers if it is lower than this.");
+	say(advice->text,
+	    "On the peer, see that the program reads promptly and leaves SO_RCVBUF alone, and raise Linux's limit on receive buffers if it is lower than this.");
 	say(advice->command, "sysctl -w net.ipv4.tcp_rmem='4096 131072 %u'",
 	    MAX(bytes, LINUX_RMEM));
 }

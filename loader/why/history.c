@@ -106,7 +106,7 @@ static void charge(struct history *history, const struct diag_socket *socket, __
 		history->reply_limit = hold;
 	}
 	if (hold == CUBIC_LIMIT_RECEIVER &&
-	    (!info->tcpi_unacked || info->tcpi_snd_wnd < history->rwnd / 4))
+	    (!info->tcpi_unacked || info->tcpi_snd_wnd < history->rwnd / 2))
 		history->shrunk_us += elapsed_us;
 	if (info->tcpi_unacked && info->tcpi_rtt >= info->tcpi_min_rtt) {
 		history->queue_sum_us += elapsed_us * (info->tcpi_rtt - info->tcpi_min_rtt);

@@ -121,3 +121,9 @@ refuses() {
 	refuses "cubic-guest" --vm -- true
 	refuses "--police does not work with" --police 1mbit:10KB --emulator qdisc -- true
 }
+
+@test "exec: the nginx experiment writes its table and its CSV files" {
+	RUNS=2 CCS=reno OUT=out "$ROOT/tools/lab/exec/nginx" --rate 100mbit --rtt 10ms
+	[[ $(grep -cE '^\| [a-z ]+ \| reno \| [1-9][0-9]* ± [0-9]+ \| 1.00 ' out/nginx.md) == 3 ]]
+	[[ $(wc -l <out/nginx.csv) == 4 && $(wc -l <out/nginx-runs.csv) == 7 ]]
+}

@@ -6,12 +6,12 @@ load ../common
 load ../../tools/lab/exec/site
 
 # So fast that no client fills it, and so slow that any does.
-WIDE=(--rate 100mbit --rtt 100ms)
-NARROW=(--rate 3mbit --rtt 40ms --queue 100)
+WIDE=(--rate 100mbit --rtt 150ms)
+NARROW=(--rate 2mbit --rtt 40ms --queue 60)
 
 setup_file() {
 	SERVER=$(make_site "$BATS_FILE_TMPDIR" 'listen 81; listen 82 sndbuf=32k; listen 83; listen 84;
-		listen 85; location /limited { alias files/large; limit_rate 150k; }')
+		listen 85; location /limited { alias files/large; limit_rate 100k; }')
 	export SERVER
 	truncate -s 1G "$BATS_FILE_TMPDIR/files/large"
 }
@@ -24,7 +24,7 @@ setup() {
 # scene NAME CLIENTS OPTION...: starts to write what COMMAND prints, or else `why`, to file NAME.
 scene() {
 	CLIENTS=$2 spawn cubic-lab exec "${@:3}" --server "$SERVER" -- "$ROOT/tests/why/scene" \
-		sh -c "${COMMAND:-cubicctl why --time 3 --json}" >"$1"
+		sh -c "${COMMAND:-cubicctl why --time 2.5 --json}" >"$1"
 	scenes+=($!)
 }
 
@@ -48,7 +48,7 @@ holds() {
 # bats test_tags=all-kernels
 @test "why names each of the six limits, with nothing loaded" {
 	scene ends 'small_rcvbuf small_sndbuf limit_rate pool' "${WIDE[@]}" --cc cubic
-	scene lossy download "${WIDE[@]}" --loss 2% --cc cubic
+	scene lossy download "${WIDE[@]}" --loss 3% --cc cubic
 	scene full download "${NARROW[@]}" --cc cubic
 	scenes_end
 	holds ends 'limits == "receiver send_buffer application start_up"
