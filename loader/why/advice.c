@@ -199,7 +199,8 @@ static void against_congestion(const struct adviser *adviser, const struct histo
 		if (adaptive)
 			return;
 	} else if (adaptive || queue_us < LONG_QUEUE_US) {
-		say(advice->text, "The path is full. " NO_HELP " Send less, or get a faster link.");
+		say(advice->text, "The path's own rate and round trip are the limit. " NO_HELP
+				  " Send less, get a faster link, or be closer to the peer.");
 		return;
 	} else {
 		say(advice->text,

@@ -49,6 +49,15 @@ static void end_burst(struct history *history)
  */
 static void end_pause(struct history *history, bool by_application)
 {
+	bool refilled = history->blocked_us > 2 * (history->in_flight_us + history->empty_us);
+
+	/* A full buffer held the writer back only if more followed as soon as there was room. */
+	if (refilled && !by_application)
+		return;
+	if (refilled)
+		history->held_us[CUBIC_LIMIT_SEND_BUFFER] += history->blocked_us;
+	else
+		history->in_flight_us += history->blocked_us;
 	if (by_application) {
 		end_burst(history);
 		history->held_us[CUBIC_LIMIT_APPLICATION] +=
@@ -58,8 +67,8 @@ static void end_pause(struct history *history, bool by_application)
 	}
 	if (history->in_flight_us + history->empty_us > 0)
 		memset(history->burst_us, 0, sizeof(history->burst_us));
-	history->in_flight_us = history->empty_us = 0;
-	history->reply_limit = CUBIC_LIMIT_APPLICATION;
+	history->blocked_us = history->in_flight_us = history->empty_us = 0;
+	history->reply_limit = refilled ? CUBIC_LIMIT_SEND_BUFFER : CUBIC_LIMIT_APPLICATION;
 }
 
 static void follow_exchange(struct history *history, const struct progress *now)
@@ -98,6 +107,8 @@ static void charge(struct history *history, const struct diag_socket *socket, __
 						    standing_queue_us(&history->recent), now_us);
 	if (hold == HOLD_EMPTY) {
 		history->empty_us += elapsed_us;
+	} else if (hold == CUBIC_LIMIT_SEND_BUFFER) {
+		history->blocked_us += elapsed_us;
 	} else if (hold == HOLD_IN_FLIGHT) {
 		history->in_flight_us += elapsed_us;
 	} else {
@@ -148,6 +159,8 @@ void history_add(struct history *history, const struct diag_socket *socket, __u6
 
 void history_end(struct history *history, bool closed, bool outrun)
 {
+	history->in_flight_us += history->blocked_us;
+	history->blocked_us = 0;
 	end_pause(history, !closed && history->writes_unasked &&
 				   history->reply_limit == CUBIC_LIMIT_APPLICATION);
 	if (outrun || !own_queue_is_likely(&history->own_queue))

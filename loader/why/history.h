@@ -29,7 +29,7 @@ struct history {
 		__u32 retransmits;
 	} last;
 	/* Time with nothing to send, whose meaning depends on what ends it. */
-	double in_flight_us, empty_us;
+	double blocked_us, in_flight_us, empty_us;
 	double burst_us[CUBIC_LIMITS]; /* the part of held_us[] since the pause before */
 	enum cubic_limit reply_limit;
 	bool answer_due, writes_unasked;

@@ -10,6 +10,8 @@
 #define NEW_WINDOWS 32
 /* A queue stands if it has not emptied in one or two such periods. Jitter does not last so long. */
 #define QUEUE_PERIOD_US 250000
+/* A queue twice as long marks the link's rate, and for so long a rate near that is the path's. */
+#define FULL_RATE_US 3000000
 /* A window or a buffer that is the limit is met again within this many round trips. */
 #define MET_RTTS 2
 
@@ -46,6 +48,16 @@ static bool has_unsent(const struct tcp_info *info)
 	return info->tcpi_notsent_bytes > 1;
 }
 
+__u32 standing_queue_us(const struct recent *recent)
+{
+	return MIN(recent->least_queue_us[0], recent->least_queue_us[1]);
+}
+
+static __u32 telling_queue_us(const struct tcp_info *info)
+{
+	return MAX(info->tcpi_min_rtt / QUEUE_RTT_DIVISOR, MIN(info->tcpi_min_rtt, LEAST_QUEUE_US));
+}
+
 static void note_queue(struct recent *recent, const struct tcp_info *info, __u64 now_us)
 {
 	__u64 base_us = (__u64)info->tcpi_min_rtt + 2ULL * info->tcpi_rttvar;
@@ -53,16 +65,17 @@ static void note_queue(struct recent *recent, const struct tcp_info *info, __u64
 	__u32 *least_us = recent->least_queue_us;
 
 	if (now_us >= recent->period_end_us) {
+		if (least_us[0] > 2 * telling_queue_us(info) && has_unsent(info)) {
+			recent->full_rate = info->tcpi_delivery_rate;
+			recent->full_rate_until_us = now_us + FULL_RATE_US;
+		} else if (now_us > recent->full_rate_until_us) {
+			recent->full_rate = 0;
+		}
 		least_us[1] = recent->period_end_us ? least_us[0] : queue_us;
 		least_us[0] = queue_us;
 		recent->period_end_us = now_us + QUEUE_PERIOD_US;
 	}
 	least_us[0] = MIN(least_us[0], queue_us);
-}
-
-__u32 standing_queue_us(const struct recent *recent)
-{
-	return MIN(recent->least_queue_us[0], recent->least_queue_us[1]);
 }
 
 /* A paced sender is seldom caught at the very limit, so to have met it counts for a while. */
@@ -108,8 +121,8 @@ static enum cubic_limit congestion_limit(const struct recent *recent, const stru
 	bool is_new = info->tcpi_delivered < (__u64)NEW_WINDOWS * info->tcpi_snd_cwnd;
 
 	if (info->tcpi_ca_state == TCP_CA_CWR ||
-	    standing_queue_us(recent) > MAX(info->tcpi_min_rtt / QUEUE_RTT_DIVISOR,
-					    MIN(info->tcpi_min_rtt, LEAST_QUEUE_US)))
+	    standing_queue_us(recent) > telling_queue_us(info) ||
+	    (recent->full_rate && info->tcpi_delivery_rate >= recent->full_rate / 8 * 7))
 		return CUBIC_LIMIT_PATH;
 	if (in_slow_start(info) && (is_new || cwnd_is_full(info)))
 		return CUBIC_LIMIT_START_UP;

@@ -21,6 +21,7 @@ struct recent {
 	/* The least queue of this period and of the one before. */
 	__u64 period_end_us;
 	__u32 least_queue_us[2];
+	__u64 full_rate, full_rate_until_us; /* what was delivered while a queue stood; or 0 */
 	__u64 rwnd_met_until_us, sndbuf_met_until_us;
 	__u64 rwnd_limited_us; /* the kernel's timer */
 	bool sndbuf_filled;
