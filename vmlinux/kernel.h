@@ -79,10 +79,13 @@ struct sock_cgroup_data {
 	struct cgroup *cgroup;
 };
 
+struct socket {
+	unsigned long flags;
+};
+
 struct sock {
 	struct sock_common __sk_common; /* NOLINT(bugprone-reserved-identifier,cert-*) */
-	int sk_sndbuf;
-	int sk_wmem_queued;
+	struct socket *sk_socket;
 	__u32 sk_pacing_status;
 	unsigned long sk_pacing_rate;
 	unsigned long sk_max_pacing_rate;

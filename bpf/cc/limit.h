@@ -5,6 +5,9 @@
 
 #include "socket.h"
 
+/* The bit of a socket's flags that says that a writer waits for room. */
+#define SOCK_NOSPACE 2
+
 /* For a flow that its window holds back. Global, so that the verifier checks it once. */
 __noinline int limit_of_window(const struct flow *flow, __u32 min_rtt_us)
 {
@@ -13,8 +16,8 @@ __noinline int limit_of_window(const struct flow *flow, __u32 min_rtt_us)
 	if (!flow)
 		return CUBIC_LIMIT_PATH;
 	least_us = flow->path.delay.last_round_min_us;
-	if (least_us != DELAY_NO_RTT &&
-	    least_us > min_rtt_us + min_rtt_us / (2 * DELAY_QUEUE_DIVISOR))
+	if (least_us != DELAY_NO_RTT && least_us > min_rtt_us + flow->path.delay.noise_us +
+							   min_rtt_us / (2 * DELAY_QUEUE_DIVISOR))
 		return CUBIC_LIMIT_PATH;
 	if (flow->state == FLOW_STARTING || unproved_leapt(flow))
 		return CUBIC_LIMIT_START_UP;
@@ -24,20 +27,20 @@ __noinline int limit_of_window(const struct flow *flow, __u32 min_rtt_us)
 	return CUBIC_LIMIT_LOSS;
 }
 
-/* The kernel's own timers of these limits miss paced flows, so this goes by the buffers. */
+/* The kernel's own timers of these limits miss paced flows, so this goes by the queues. */
 static __always_inline void limit_describe(struct sock *sk, const struct flow *flow,
 					   struct cubic_flow_info *info)
 {
 	const struct tcp_sock *tp = tcp_sk(sk);
+	const struct socket *socket = sk->sk_socket;
 	bool full = tcp_window_full(tp) || flow_recovering(flow);
 	bool ahead = tp->snd_cwnd < tp->snd_ssthresh && tp->snd_cwnd / 2 < tp->max_packets_out;
 
 	info->app_limited =
 		!flow_recovering(flow) && (tp->snd_cwnd >= tp->snd_cwnd_clamp || !(full || ahead));
 	if (tp->write_seq == tp->snd_nxt && !(full && tp->packets_out))
-		info->limit = 3 * (__u64)sk->sk_wmem_queued >= 2 * (__u64)sk->sk_sndbuf
-				      ? CUBIC_LIMIT_SEND_BUFFER
-				      : CUBIC_LIMIT_APPLICATION;
+		info->limit = socket && socket->flags & 1 << SOCK_NOSPACE ? CUBIC_LIMIT_SEND_BUFFER
+									  : CUBIC_LIMIT_APPLICATION;
 	else if (!full && tp->snd_wnd < (__u64)tp->snd_cwnd * tp->mss_cache)
 		info->limit = CUBIC_LIMIT_RECEIVER;
 	else
