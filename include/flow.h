@@ -92,7 +92,11 @@ CUBIC_INLINE bool flow_limited(const struct flow *flow, const struct sender_stat
 /* Section 4.10: start-up ends with no loss, and the first epoch starts on its plateau. */
 CUBIC_INLINE void flow_end_start(struct flow *flow, enum cubic_exit cause)
 {
+	bool kept = flow->unproved.kind == UNPROVED_KEPT;
+
 	unproved_settle(flow);
+	if (kept)
+		flow->unproved.kind = UNPROVED_KEPT;
 	flow->curve.cwnd_prior = flow->curve.cwnd;
 	cubic_avoid_from(&flow->curve, flow->curve.cwnd, 0);
 	flow->state = cause == CUBIC_EXIT_SSTHRESH ? FLOW_AVOIDING : FLOW_GUESSING;

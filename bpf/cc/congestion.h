@@ -50,7 +50,8 @@ static __noinline void on_flows_state(struct sock *sk, struct flow *flow, struct
 		if (state >= TCP_CA_Recovery)
 			flow_on_loss_after_mark(flow, &step.params);
 		/* A smaller path MTU leads to the state of a timeout, but leaves cwnd as it was. */
-		if (state == TCP_CA_Loss && tp->snd_cwnd == tcp_in_flight(tp) + 1) {
+		if (state == TCP_CA_Loss && tcp_state_of(sk) >= TCP_CA_CWR &&
+		    tp->snd_cwnd == tcp_in_flight(tp) + 1) {
 			step.outcomes = flow_on_timeout(flow, &step.params, &step.tcp);
 			step.news.events = PUBLISH(TIMEOUT);
 		} else if (state != TCP_CA_Recovery) {
