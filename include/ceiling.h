@@ -75,7 +75,7 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 			ceiling_lower(ceiling, CEILING_DRAINING, fits / CEILING_TRY_DIVISOR);
 	} else if (ceiling->state != CEILING_RISING) {
 		ceiling_wait(ceiling, queue_us, target_us,
-			     rtt_us + rtt_us / DELAY_QUEUE_DIVISOR <
+			     rtt_us < round->earlier_min_us && rtt_us + rtt_us / DELAY_QUEUE_DIVISOR <
 				     cubic_max(round->duration_us, round->earlier_min_us));
 	} else if (new_beat && rtt_us > tcp->min_rtt_us + target_us / CEILING_DRAINED_DIVISOR) {
 		if (new_bar)

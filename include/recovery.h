@@ -194,8 +194,7 @@ CUBIC_INLINE void flow_undo(struct flow *flow, const struct cubic_params *params
 	flow->floor.trust = before->trust;
 	if (before->unproved_kind == UNPROVED_FIRST)
 		first_judge(flow, CUBIC_VERDICT_CLEAN, MEMORY_BOLD_FLIGHT);
-	if (fp_whole(flow->curve.cwnd) >=
-	    cubic_max(fp_whole(before->curve.cwnd), before->unproved_cwnd))
+	if (flow->curve.cwnd >= cubic_max(before->curve.cwnd, fp_from(before->unproved_cwnd)))
 		return;
 	flow->curve = before->curve;
 	flow->unproved.cwnd = fp_from(before->unproved_cwnd);

@@ -62,6 +62,7 @@ CUBIC_INLINE void cubic_decrease(struct cubic *cubic, const struct cubic_params 
 	cubic->cwnd_prior = cubic->cwnd;
 	kept = cubic_max(kept, fp_from(event->signal == CUBIC_ECN ? 1 : CUBIC_MIN_SSTHRESH));
 	cubic_avoid_from(cubic, kept, w_max);
+	cubic->ssthresh = cubic_max(kept, fp_from(CUBIC_MIN_SSTHRESH));
 	cubic->share = mpcubic_share(fp_whole(kept), others);
 }
 

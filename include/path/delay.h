@@ -67,7 +67,8 @@ CUBIC_INLINE __u32 delay_queue_us(const struct delay *delay, const struct sender
 CUBIC_INLINE bool delay_queued(const struct delay *delay, const struct sender_state *tcp,
 			       __u32 rtt_us)
 {
-	return delay_queue_us(delay, tcp, rtt_us) > tcp->min_rtt_us / DELAY_QUEUE_DIVISOR;
+	return delay_queue_us(delay, tcp, rtt_us) >
+	       (tcp->min_rtt_us + 2ULL * delay->noise_us) / DELAY_QUEUE_DIVISOR;
 }
 
 /* Whether this round's minimum is trusted and at least `rise_us` above the last round's. */
