@@ -45,6 +45,11 @@ config() {
 	printf '%s\n' "$@" >"$TMP/conf"
 }
 
+# Loads P so that even a flow that sends little has its round trips followed.
+load_with_rounds() {
+	cubicctl load --name "$P" initial_window=10
+}
+
 # Registers as P the sample of what a release with map layout $1 loaded. It takes no time to verify.
 register_sample() {
 	LC_ALL=C sed "s/NAME_OF_TEST/$P/" "$BUILD/obj/tests/loader/layout$1.bpf.o" >"$TMP/old.o"

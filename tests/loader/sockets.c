@@ -5,7 +5,7 @@
  *
  *   transfer NAME [mptcp]  prints "ready ALGORITHM PORT", sends until SIGTERM, compares checksums
  *   hold NAME COUNT        prints "ready" once that many are open, with NAME at the client's end;
- *                          at SIGUSR1 each sends a byte
+ *                          at SIGUSR1 each sends two bytes
  *   replies NAME COUNT     prints "ready" once the server has sent that many of 100,000 bytes
  *   serve NAME PORT        accepts connections, and neither reads nor closes them
  *   churn NAME COUNT       opens and closes that many, in every way
@@ -148,7 +148,7 @@ static void hold(const char *name, long count)
 			continue;
 		prodded = false;
 		for (long i = 0; i < count; i++)
-			TRY(write(clients[i], "", 1));
+			TRY(write(clients[i], "hi", 2));
 	}
 	while (count--)
 		reset(clients[count]);

@@ -43,7 +43,7 @@ fits() {
 }
 
 @test "events fits a terminal, also when an IPv6 address comes, and a pipe keeps its columns" {
-	cubicctl load --name "$P"
+	load_with_rounds
 	address=2001:db8:1111:2222:3333:4444:5555:6666
 	inside ip address add "$address/128" dev lo nodad
 	spawn script --quiet --flush --command "stty cols 80 rows 24 -onlcr; exec cubicctl events --name $P --rounds" \

@@ -10,7 +10,7 @@ metric() {
 }
 
 @test "the record and the totals of a flow that has gone quiet are current" {
-	cubicctl load --name "$P"
+	load_with_rounds
 	start_sockets replies "$P" 5
 	wait_until flows_are 'map(.bytes_acked)' '[500000]'
 	flows_are 'map(.delivery_rate > 0)' '[true]'

@@ -97,7 +97,7 @@ lease_is_over() {
 }
 
 @test "a second listener is told why not, until the first is killed" {
-	cubicctl load --name "$P"
+	load_with_rounds
 	start_sockets transfer "$P"
 	unwanted=$PORT
 	start_sockets transfer "$P"
@@ -113,7 +113,7 @@ lease_is_over() {
 }
 
 @test "events that a slow listener misses are counted and reported" {
-	cubicctl load --name "$P"
+	load_with_rounds
 	start_sockets hold "$P" 5000
 	listen --rounds
 	wait_until test -s "$TMP/events"
