@@ -86,7 +86,7 @@ teach() {
 
 # Lockdown lasts until the next boot, so this has a guest of its own.
 @test "under lockdown a profile loads and carries traffic, and multipath is said to be missing" {
-	run -0 cubic-guest --kernel 6.1 --virtual-time --timeout 300 -- sh -ec "
+	run -0 cubic-guest --kernel 6.1 --virtual-time -- sh -ec "
 		mount -t securityfs none /sys/kernel/security
 		echo confidentiality >/sys/kernel/security/lockdown
 		bpftool struct_ops register $BUILD/cubic.bpf.o 2>/dev/null && exit 1
