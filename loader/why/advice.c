@@ -120,15 +120,16 @@ static void add_trial(const struct adviser *adviser, const struct history *histo
 	add_selector(advice, &adviser->watch->selector, history);
 }
 
-/* Says what a buffer allows now, and returns the size that would let the path show its rate. */
-static __u32 size_buffer(const struct history *history, double window_bytes, struct advice *advice)
+/* Says what a buffer gave, and returns the size that would let the path show its rate. */
+static __u32 size_buffer(const struct history *history, struct advice *advice)
 {
-	double rtt_us = MAX(history->min_rtt_us, 1), mbit_s = 8 * window_bytes / rtt_us;
+	double rtt_us = MAX(history->min_rtt_us, 1),
+	       mbit_s = 8 * (double)history->bytes_acked / history_waiting_us(history);
 	double needed = OVERHEAD * fmax(AIMED_MBIT_S, AIMED_SPEEDUP * mbit_s) * rtt_us / 8;
 	double bytes = fmin(exp2(ceil(log2(needed))), MAX_BUFFER);
 
 	say(advice->text,
-	    "At an RTT of %.1f ms that allows about %.1f Mbit/s, and a buffer of %.0f KiB would allow %.0f. " NO_HELP
+	    "At an RTT of %.1f ms that gave %.1f Mbit/s, and a buffer of %.0f KiB would allow %.0f. " NO_HELP
 	    " ",
 	    rtt_us / 1e3, mbit_s, bytes / 1024, 8 * bytes / OVERHEAD / rtt_us);
 	return (__u32)bytes;
@@ -145,7 +146,7 @@ static void against_receiver(const struct history *history, struct advice *advic
 		return;
 	}
 	say(advice->text, "The peer's receive window is only %u KiB. ", history->rwnd / 1024);
-	bytes = size_buffer(history, history->rwnd, advice);
+	bytes = size_buffer(history, advice);
 	say(advice->text,
 	    "On the peer, see that the program reads promptly and leaves SO_RCVBUF alone, and raise Linux's limit on receive buffers if it is lower than this.");
 	say(advice->command, "sysctl -w net.ipv4.tcp_rmem='4096 131072 %u'",
@@ -158,7 +159,7 @@ static void against_buffer(const struct site *site, const struct history *histor
 	__u32 bytes;
 
 	say(advice->text, "The send buffer is only %u KiB. ", history->sndbuf / 1024);
-	bytes = size_buffer(history, history->sndbuf * 0.75, advice);
+	bytes = size_buffer(history, advice);
 	if (history->sndbuf == site->tcp_wmem[2] || history->sndbuf == site->tcp_wmem[1]) {
 		say(advice->text, "Raise Linux's limit, in the connection's network namespace.");
 		say(advice->command, "sysctl -w net.ipv4.tcp_wmem='%u %u %u'", site->tcp_wmem[0],

@@ -120,6 +120,9 @@ static enum cubic_limit congestion_limit(const struct recent *recent, const stru
 	bool short_path = info->tcpi_min_rtt < LEAST_QUEUE_US;
 	bool is_new = info->tcpi_delivered < (__u64)NEW_WINDOWS * info->tcpi_snd_cwnd;
 
+	/* A short queue is that of its own bursts, or someone else's. */
+	if (in_slow_start(info) && is_new && standing_queue_us(recent) < info->tcpi_min_rtt / 2)
+		return CUBIC_LIMIT_START_UP;
 	if (info->tcpi_ca_state == TCP_CA_CWR ||
 	    standing_queue_us(recent) > telling_queue_us(info) ||
 	    (recent->full_rate && info->tcpi_delivery_rate >= recent->full_rate / 8 * 7))

@@ -11,7 +11,7 @@ WIDE=(--rate 100mbit --rtt 150ms)
 NARROW=(--rate 2mbit --rtt 40ms --queue 60)
 
 setup_file() {
-	SERVER=$(make_site "$BATS_FILE_TMPDIR" 'listen 81; listen 82 sndbuf=32k; listen 83; listen 84;
+	SERVER=$(make_site "$BATS_FILE_TMPDIR" 'listen 81; listen 82 sndbuf=16k; listen 83; listen 84;
 		listen 85; location /limited { alias files/large; limit_rate 100k; }')
 	export SERVER
 	truncate -s 1G "$BATS_FILE_TMPDIR/files/large"
