@@ -17,9 +17,7 @@
 /* A flow that began behind a queue overrates the empty path's RTT, so a new try goes lower. */
 #define CEILING_TRY_DIVISOR 4
 /* The queue has vanished at this part of the target. */
-#ifndef CEILING_DRAINED_DIVISOR
 #define CEILING_DRAINED_DIVISOR 4
-#endif
 /* It has this many rounds to, not counting those in which it is falling. */
 #define CEILING_ROUNDS 4
 /* A bar has 2^3 beats. Hosts' clocks differ by 37 s if only some know TAI, which is four bars. */

@@ -115,7 +115,7 @@ CUBIC_GLOBAL __u32 flow_start_up(struct flow *flow, const struct cubic_params *p
 
 	if (!flow_limited(flow, tcp, factor) || resume_unvalidated(flow))
 		return 0;
-	cause = start_on_ack(&flow->start, params, &flow->path, tcp, fp_whole(window), new_round);
+	cause = start_on_ack(&flow->start, first_slow_start(flow, params), &flow->path, tcp, fp_whole(window), new_round);
 	if (cause != CUBIC_EXIT_NONE) {
 		flow_end_start(flow, cause);
 		return tcp->delivered;
@@ -228,7 +228,7 @@ CUBIC_GLOBAL __u32 flow_on_ack(struct flow *flow, const struct cubic_params *par
 		flow->state = FLOW_STARTING;
 		flow->curve.ssthresh = fp_from(CUBIC_NO_SSTHRESH);
 		cubic_end_epoch(&flow->curve, 0);
-		start_reset(&flow->start, params);
+		start_reset(&flow->start, params->slow_start);
 		outcomes |= CUBIC_HAD(REGROWN);
 	}
 

@@ -10,11 +10,14 @@
 #include "path/sender.h"
 
 /* The first flight with no reason for caution: the 64 KB that a receiver's window opens at. */
-#ifndef MEMORY_BOLD_FLIGHT
 #define MEMORY_BOLD_FLIGHT CUBIC_FIRST_LARGE
-#endif
-/* A new peer moves its network's mean by this part, so about 16 thin ones in a row halve it. */
-#define MEMORY_MEAN_DIVISOR 16
+/* What fits where the bottleneck is shared. Below the usual first flight, a flow starts warily. */
+#define MEMORY_SHARED 1
+#define MEMORY_WARY   10
+/* A new peer moves a mean by these parts, down and up. It counts below half of the bold flight. */
+#define MEMORY_FALL_DIVISOR 8
+#define MEMORY_RISE_DIVISOR 16
+#define MEMORY_THIN_MEAN    (MEMORY_BOLD_FLIGHT / 2)
 /* A smaller window is not worth saving, and RFC 9959's max_jump. */
 #define MEMORY_LEAST_SAVED 40
 #define MEMORY_MAX_JUMP    1000
@@ -26,6 +29,7 @@ struct memory_advice {
 	__u32 first_flight;
 	__u32 jump;    /* RFC 9959's jump_cwnd, or 0 */
 	__u32 sharers; /* connections to the peer that began to send just now, this one too */
+	bool wary;
 };
 
 /* Forgets what is too old, and a window saved on another path. Another CPU's clock may lead. */
@@ -56,7 +60,9 @@ CUBIC_INLINE __u32 memory_first_flight(const struct cubic_peer *entry, bool mean
 {
 	__u32 fits = entry->first_flight / CUBIC_MILLI;
 
-	return !mean || fits < MEMORY_BOLD_FLIGHT / 2 || fits >= MEMORY_BOLD_FLIGHT ? fits : 0;
+	if (!mean || !fits || fits >= MEMORY_BOLD_FLIGHT)
+		return fits;
+	return fits < MEMORY_THIN_MEAN ? MEMORY_SHARED : 0;
 }
 
 /* Counts a connection that begins to send, and returns how many have within a round trip. */
@@ -70,16 +76,28 @@ CUBIC_INLINE __u32 memory_share(struct cubic_peer *peer, const struct sender_sta
 	return peer->sharers;
 }
 
-/* Takes in what a first flight has shown to fit. */
-CUBIC_INLINE void memory_learn(struct cubic_peer *entry, const struct sender_state *tcp, __u32 fits,
-			       bool mean)
+/*
+ * Takes in what a first flight has shown to fit, and returns whether the next wider entry should
+ * too: only a new peer moves its network's mean, and only a new network that of all. A `wary` start
+ * that went well has proved little, and only eases the entry that advised it.
+ */
+CUBIC_INLINE bool memory_learn(struct cubic_peer *entry, const struct sender_state *tcp, __u32 fits,
+			       bool wary, bool mean)
 {
-	__u32 before = entry->first_flight ?: MEMORY_BOLD_FLIGHT * CUBIC_MILLI;
+	__u32 before = entry->first_flight ?: MEMORY_BOLD_FLIGHT * CUBIC_MILLI, part = 1;
+	bool news = !entry->first_flight;
 
 	fits *= CUBIC_MILLI;
-	entry->first_flight =
-		mean ? before - before / MEMORY_MEAN_DIVISOR + fits / MEMORY_MEAN_DIVISOR : fits;
+	if (wary && fits >= MEMORY_THIN_MEAN * CUBIC_MILLI) {
+		if (!memory_first_flight(entry, mean))
+			return true;
+		fits = cubic_min(fits, before + CUBIC_MILLI);
+	}
+	if (mean)
+		part = fits < before ? MEMORY_FALL_DIVISOR : MEMORY_RISE_DIVISOR;
+	entry->first_flight = before - before / part + fits / part;
 	entry->learned_us = tcp->now_us;
+	return news;
 }
 
 /*

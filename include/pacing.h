@@ -8,28 +8,14 @@
 /* Senders pace in bursts of about 1 ms, so on a shorter path timers cost much and spread little. */
 #define PACING_MIN_RTT_US 2000
 /* A burst that any queue can take at once, and that pacing would only delay. */
-#ifndef PACING_BURST
 #define PACING_BURST 32
-#endif
 /* Windows per round trip, in percent: Linux's own rates in slow start and after it. */
-#ifndef PACING_PROBING_GAIN
 #define PACING_PROBING_GAIN 200
-#endif
 #define PACING_STEADY_GAIN 120
-/* A measured rate is exceeded a little, so that a faster path shows, and bounded in windows. */
-#ifndef PACING_MEASURED_GAIN
+/* Start-up exceeds a measured rate a little, so that a faster path shows, and bounded in windows. */
 #define PACING_MEASURED_GAIN 120
-#endif
-#ifndef PACING_MOST_GAIN
 #define PACING_MOST_GAIN 400
-#endif
 #define PACING_EVEN_DIVISOR 16
-#ifndef X_LATER
-#define X_LATER 100
-#endif
-#ifndef X_FG
-#define X_FG 200
-#endif
 #define PACING_MAX_BACKOFF 6
 /* The longest wait between two segments under lasting ECN marks. */
 #define PACING_MAX_WAIT_US 1000000
@@ -51,6 +37,9 @@ CUBIC_INLINE bool pacing_wanted(const struct flow *flow, const struct cubic_para
 		return flow->backoff || params->pacing == CUBIC_PACE_ALWAYS;
 	if (tcp->min_rtt_us < PACING_MIN_RTT_US)
 		return kind != UNPROVED_NONE && !flow->unproved.rounds && cwnd > PACING_BURST;
+	/* A burst that meets a full queue loses its own packets; a paced flight, also the others'. */
+	if (flow->lesson.wary && flow->state == FLOW_STARTING && kind != UNPROVED_KEPT)
+		return false;
 	if (kind != UNPROVED_NONE && (kind != UNPROVED_GROWN || flow->state == FLOW_STARTING))
 		return true;
 	return cwnd > PACING_BURST + (cubic_in_slow_start(&flow->curve)
@@ -91,8 +80,8 @@ CUBIC_GLOBAL __u64 pacing_rate(const struct flow *flow, const struct sender_stat
 	if (flow->unproved.kind == UNPROVED_FLOOR)
 		return least + least / PACING_EVEN_DIVISOR;
 	if (!flow->path.rate.segment_ns)
-		return pacing_windows(tcp, cwnd, flow->unproved.kind == UNPROVED_FIRST && !flow->unproved.rounds ? X_FG : PACING_PROBING_GAIN, tcp->srtt_us);
-	measured = pacing_windows(tcp, CUBIC_NS_PER_US, flow->state == FLOW_STARTING ? PACING_MEASURED_GAIN : X_LATER,
+		return pacing_windows(tcp, cwnd, PACING_PROBING_GAIN, tcp->srtt_us);
+	measured = pacing_windows(tcp, CUBIC_NS_PER_US, flow->state == FLOW_STARTING ? PACING_MEASURED_GAIN : 100,
 				  flow->path.rate.segment_ns);
 	return cubic_clamp(measured, least, least * (PACING_MOST_GAIN / 100));
 }

@@ -39,13 +39,7 @@ CUBIC_GLOBAL cubic_fp recovery_target(const struct flow *flow, const struct cubi
 		return flow->curve.ssthresh;
 	held = fp_from(unproved_held(recovery, tcp));
 	/* RFC 7661 section 4.4.1 and RFC 9959's Safe Retreat reduce from that once more. */
-#ifndef X_BETA
-#ifndef X_KB
 	if (recovery->failed == UNPROVED_KEPT || recovery->failed == UNPROVED_RESUMED)
-#else
-	if (recovery->failed == UNPROVED_RESUMED)
-#endif
-#endif
 		held = fp_scale(held, params->beta);
 	return cubic_min(flow->curve.ssthresh, cubic_max(held, fp_from(CUBIC_MIN_SSTHRESH)));
 }
@@ -142,6 +136,7 @@ CUBIC_GLOBAL __u32 flow_on_congestion(struct flow *flow, const struct cubic_para
 	else
 		flow->backoff = 0;
 
+	first_on_congestion(flow, tcp);
 	unproved_fail(flow, tcp, event->signal == CUBIC_TIMEOUT);
 	if (ceiling_binds(flow) && flow->ceiling.state == CEILING_RISING)
 		flow->ceiling.cwnd = cubic_max((__u64)flow->ceiling.cwnd * params->beta / CUBIC_MILLI, CEILING_LEAST);
@@ -192,6 +187,8 @@ CUBIC_INLINE void flow_undo(struct flow *flow, const struct cubic_params *params
 {
 	flow->lesson.retreated = before->retreated;
 	flow->floor.trust = before->trust;
+	if (before->state <= FLOW_GUESSING && flow->lesson.fits == MEMORY_SHARED)
+		flow->lesson.fits = MEMORY_BOLD_FLIGHT;
 	if (before->unproved_kind == UNPROVED_FIRST)
 		first_judge(flow, CUBIC_VERDICT_CLEAN, MEMORY_BOLD_FLIGHT);
 	if (flow->curve.cwnd >= cubic_max(before->curve.cwnd, fp_from(before->unproved_cwnd)))
@@ -202,7 +199,7 @@ CUBIC_INLINE void flow_undo(struct flow *flow, const struct cubic_params *params
 	flow->state = before->state;
 	flow->backoff = 0;
 	if (flow->state == FLOW_STARTING)
-		start_reset(&flow->start, params);
+		start_reset(&flow->start, params->slow_start);
 }
 
 #endif

@@ -78,8 +78,9 @@ struct ceiling {
 /* What the flow has to tell later connections. */
 struct lesson {
 	__u16 first_flight; /* the window that it was given; 0 before */
-	__u16 fits;         /* what that should have been; 0 until it is known */
+	__u8 fits;          /* what that should have been; 0 until it is known */
 	__u8 verdict;       /* enum cubic_verdict */
+	bool wary;          /* it starts as Linux's CUBIC does, on memory's advice */
 	bool retreated;     /* so what the flow has proved is not to be trusted */
 };
 

@@ -108,7 +108,7 @@ static __always_inline __u32 on_undo(struct sock *sk)
 	socket->undoable = false;
 	/* What the event taught is written again. */
 	socket->unsaved = true;
-	socket->taught &= socket->before.unproved_kind != UNPROVED_FIRST;
+	socket->taught &= socket->before.state > FLOW_GUESSING;
 	on_flows_undo(sk, flow, &news);
 	publish(sk, flow, &news);
 

@@ -134,10 +134,11 @@ __noinline int peers_advise(struct peers_errand *errand, const struct step *step
 	}
 	if (!advice->first_flight)
 		advice->first_flight = MEMORY_BOLD_FLIGHT;
+	advice->wary = advice->first_flight < MEMORY_WARY;
 	return 0;
 }
 
-/* Writes a flow's lessons into one entry. Returns whether that had no view of first flights. */
+/* Writes a flow's lessons into one entry. Returns whether the next wider one needs them. */
 __noinline int peers_write(const struct peers_errand *errand, const struct step *step,
 			   const struct flow *flow)
 {
@@ -151,10 +152,8 @@ __noinline int peers_write(const struct peers_errand *errand, const struct step 
 	if (!lock)
 		return false;
 	peers_read(errand, step, &entry);
-	news = errand->teach && !entry.first_flight;
-	if (errand->teach)
-		memory_learn(&entry, &step->tcp, flow->lesson.fits,
-			     errand->key.prefix != PEERS_WHOLE);
+	news = errand->teach && memory_learn(&entry, &step->tcp, flow->lesson.fits,
+					     flow->lesson.wary, errand->key.prefix != PEERS_WHOLE);
 	if (errand->resume) {
 		memory_save(&entry, &step->tcp, resume_observed(flow, &step->tcp),
 			    flow->state != FLOW_STARTING || flow->lesson.retreated);
@@ -167,7 +166,7 @@ __noinline int peers_write(const struct peers_errand *errand, const struct step 
 
 /*
  * Leaves what a flow has learned: how its first flight fared and, if it is `done` sending for now,
- * its window. Only a new peer moves its network's mean, and only a new network that of all.
+ * its window.
  */
 static __noinline void peers_leave(struct sock *sk, const struct flow *flow,
 				   const struct step *step, bool done)
@@ -175,11 +174,15 @@ static __noinline void peers_leave(struct sock *sk, const struct flow *flow,
 	struct cubic_socket *socket = socket_of(sk);
 	struct peers_errand errand = {
 		.resume = done && (socket->borrowed || (socket->unsaved && step->params.resume)),
-		.teach = flow->lesson.fits && !socket->taught,
+		/* The rest of start-up may yet show that the link is shared. */
+		.teach = flow->lesson.fits && !socket->taught &&
+			 (done || flow->state == FLOW_AVOIDING ||
+			  flow->lesson.verdict != CUBIC_VERDICT_CLEAN),
 	};
 
-	if (errand.teach) {
-		socket->taught = true;
+	socket->taught |= errand.teach;
+	if (flow->lesson.fits && !socket->counted) {
+		socket->counted = true;
 		totals_first_flight(flow->lesson.first_flight, flow->lesson.verdict);
 	}
 	if (done)

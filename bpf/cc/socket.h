@@ -35,7 +35,8 @@ struct cubic_socket {
 	__u16 asked : 1;    /* for the peer's saved window */
 	__u16 borrowed : 1; /* and have it */
 	__u16 unsaved : 1;  /* the window has been in use since the peer's entry was written */
-	__u16 taught : 1;   /* its first flight has been counted and remembered */
+	__u16 counted : 1;  /* its first flight has been, in the totals, */
+	__u16 taught : 1;   /* and remembered */
 };
 
 _Static_assert(sizeof(struct cubic_socket) <= ICSK_CA_PRIV_SIZE, "too large for icsk_ca_priv");

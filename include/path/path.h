@@ -9,9 +9,7 @@
 #define PATH_SAMPLING_MS   1000
 #define PATH_SAMPLING_RTTS 3
 /* A full window covers the minimum RTT, this part more, and this for the hosts' own batching. */
-#ifndef PATH_MARGIN_DIVISOR
 #define PATH_MARGIN_DIVISOR 4
-#endif
 #define PATH_MARGIN_US 1000
 
 struct path {

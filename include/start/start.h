@@ -7,25 +7,24 @@
 #include "hystart.h"
 #include "limited.h"
 
-CUBIC_INLINE void start_reset(struct start *start, const struct cubic_params *params)
+CUBIC_INLINE void start_reset(struct start *start, enum cubic_slow_start variant)
 {
-	*start = (struct start){.phase = CUBIC_SLOW_START, .variant = params->slow_start};
+	*start = (struct start){.phase = CUBIC_SLOW_START, .variant = variant};
 }
 
-/* Shows the chosen variant an ACK of a window that is the limit. Returns the cause if that ends it.
- */
-CUBIC_INLINE enum cubic_exit start_on_ack(struct start *start, const struct cubic_params *params,
+/* Shows a variant an ACK of a window that is the limit. Returns the cause if that ends it. */
+CUBIC_INLINE enum cubic_exit start_on_ack(struct start *start, enum cubic_slow_start variant,
 					  const struct path *path, const struct sender_state *tcp,
 					  __u32 cwnd, bool new_round)
 {
-	if (start->variant != params->slow_start)
-		start_reset(start, params);
-	if (params->slow_start == CUBIC_SS_FULLPIPE)
-		return fullpipe_on_ack(start, &path->delay, cwnd >= path_fits(path, tcp),
-				       new_round);
-	if (params->slow_start == CUBIC_SS_HYSTART_PP)
+	if (start->variant != variant)
+		start_reset(start, variant);
+	start->link_ns = rate_faster(path->rate.segment_ns, start->link_ns) ?: path->rate.segment_ns;
+	if (variant == CUBIC_SS_FULLPIPE)
+		return fullpipe_on_ack(start, &path->delay, cwnd >= path_fits(path, tcp), new_round);
+	if (variant == CUBIC_SS_HYSTART_PP)
 		return hystart_pp_on_ack(start, &path->delay, new_round, 0);
-	if (params->slow_start == CUBIC_SS_HYSTART)
+	if (variant == CUBIC_SS_HYSTART)
 		return hystart_on_ack(start, path, tcp, cwnd);
 	return CUBIC_EXIT_NONE;
 }

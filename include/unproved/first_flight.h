@@ -7,10 +7,10 @@
 #include "pacing.h"
 #include "unproved.h"
 
+/* A flow that overflows a queue this part below the link's rate has company. */
+#define FIRST_SHORT_DIVISOR 5
 /* What connections that begin together share where the path's rate is not known. */
-#ifndef FIRST_SHARED
 #define FIRST_SHARED (4 * MEMORY_BOLD_FLIGHT)
-#endif
 
 /*
  * The most that a flow may leap to. The first of several cannot know of the rest, so the Nth gets
@@ -52,6 +52,7 @@ CUBIC_INLINE void first_open(struct flow *flow, const struct cubic_params *param
 	if (cwnd < flow->initial)
 		flow->curve.cwnd = fp_from(flow->initial = cwnd);
 	flow->lesson.first_flight = cwnd;
+	flow->lesson.wary = params->initial_window == CUBIC_AUTO && advice->wary;
 	unproved_open(flow, tcp, UNPROVED_FIRST,
 		      cubic_min(cubic_max(fp_from(cwnd), flow_window(flow)), flow->curve.ssthresh));
 }
@@ -60,7 +61,32 @@ CUBIC_INLINE void first_open(struct flow *flow, const struct cubic_params *param
 CUBIC_INLINE void first_judge(struct flow *flow, enum cubic_verdict verdict, __u32 fits)
 {
 	flow->lesson.verdict = verdict;
-	flow->lesson.fits = cubic_clamp(fits, CUBIC_INITIAL_WINDOW, MEMORY_BOLD_FLIGHT);
+	if (flow->lesson.fits != MEMORY_SHARED)
+		flow->lesson.fits = cubic_clamp(fits, CUBIC_INITIAL_WINDOW, MEMORY_BOLD_FLIGHT);
+}
+
+/*
+ * Other flows pay for a bold start. A queue that overflows before any congestion, while this flow
+ * gets well under the link's rate, is shared with them. Call before the flow leaves start-up.
+ */
+CUBIC_INLINE void first_on_congestion(struct flow *flow, const struct sender_state *tcp)
+{
+	const struct path *path = &flow->path;
+	__u32 link_ns = flow->start.link_ns;
+
+	if (flow->state <= FLOW_GUESSING && flow->lesson.first_flight &&
+	    cubic_max(tcp->rtt_us, path->delay.latest_us) > tcp->min_rtt_us + tcp->min_rtt_us / DELAY_QUEUE_DIVISOR
+	    && (!link_ns || (__u64)cubic_max(path_held(path, tcp), sender_flight(tcp) / 2) * link_ns < (__u64)tcp->min_rtt_us * (CUBIC_NS_PER_US - CUBIC_NS_PER_US / FIRST_SHORT_DIVISOR))
+	    )
+		flow->lesson.fits = MEMORY_SHARED;
+}
+
+/* A wary flow leaves start-up at the first sign of a queue. */
+CUBIC_INLINE enum cubic_slow_start first_slow_start(const struct flow *flow,
+						    const struct cubic_params *params)
+{
+	return flow->lesson.wary && params->slow_start == CUBIC_SS_FULLPIPE ? CUBIC_SS_HYSTART
+									    : params->slow_start;
 }
 
 #endif

@@ -7,14 +7,10 @@
 #include "unproved.h"
 
 /* What a round multiplies the window by, after draft-kazuho-ccwg-rapid-start. */
-#ifndef GROWTH_RAPID
-#define GROWTH_RAPID 3
-#endif
+#define GROWTH_RAPID 4
 #define GROWTH_USUAL 2
 /* With no rate to go by, a queue shows too late to stop it, so it ends at this window. */
-#ifndef GROWTH_BLIND_WINDOW
 #define GROWTH_BLIND_WINDOW 130
-#endif
 /* Where the queue is other flows' or a longer route, it never vanishes: grow 5% a round anyway. */
 #define GROWTH_GUESSING_DIVISOR 20
 
@@ -23,11 +19,9 @@ CUBIC_INLINE __u32 growth_factor(const struct flow *flow, const struct cubic_par
 				 const struct sender_state *tcp)
 {
 	bool rapid =
-		params->rapid_start && params->slow_start == CUBIC_SS_FULLPIPE &&
+		params->rapid_start && !flow->lesson.wary && params->slow_start == CUBIC_SS_FULLPIPE &&
 		pacing_available(params, tcp) && flow->start.phase == CUBIC_SLOW_START &&
-#ifndef X_NOWAIT
 		tcp->waiting &&
-#endif
 		!delay_queued(&flow->path.delay, tcp, tcp->rtt_us) &&
 		(flow->path.rate.segment_ns || flow_window(flow) < fp_from(GROWTH_BLIND_WINDOW));
 

@@ -24,7 +24,7 @@ CUBIC_INLINE __u32 resume_observed(const struct flow *flow, const struct sender_
 CUBIC_INLINE bool resume_due(const struct flow *flow, const struct cubic_params *params,
 			     const struct sender_state *tcp)
 {
-	return params->resume && pacing_available(params, tcp) && flow->state == FLOW_STARTING &&
+	return params->resume && !flow->lesson.wary && pacing_available(params, tcp) && flow->state == FLOW_STARTING &&
 	       flow->start.phase == CUBIC_SLOW_START && flow->path.held && !tcp->retransmitted &&
 	       flow->unproved.kind != UNPROVED_FIRST &&
 	       (__u64)tcp->outstanding + tcp->waiting > fp_whole(flow_window(flow));
