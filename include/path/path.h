@@ -11,6 +11,8 @@
 /* A full window covers the minimum RTT, this part more, and this for the hosts' own batching. */
 #define PATH_MARGIN_DIVISOR 4
 #define PATH_MARGIN_US 1000
+/* A flight that loses this part has overflowed a queue, however short. */
+#define PATH_OVERFLOW_DIVISOR 16
 
 struct path {
 	struct delay delay;
@@ -57,6 +59,11 @@ CUBIC_INLINE __u32 path_fits(const struct path *path, const struct sender_state 
 	return rate_segments(&path->rate, (__u64)tcp->min_rtt_us + PATH_MARGIN_US +
 						  tcp->min_rtt_us / PATH_MARGIN_DIVISOR +
 						  path->delay.noise_us);
+}
+
+CUBIC_INLINE bool path_overflowed(__u32 lost, __u32 flight)
+{
+	return lost > 1 + flight / PATH_OVERFLOW_DIVISOR;
 }
 
 /* The window that carries a round's rate if the RTT is `rtt_us`. */
@@ -121,7 +128,7 @@ CUBIC_GLOBAL int path_on_ack(struct path *path, const struct sender_state *tcp,
 		rate_end_train(&path->rate, &path->delay, tcp, path->last_ack_us);
 		delay_forget(&path->delay);
 	} else if (tcp->rtt_us) {
-		rate_on_ack(&path->rate, &path->delay, tcp, path->last_ack_us);
+		rate_on_ack(&path->rate, &path->delay, tcp, path->last_ack_us, tcp->lost && path_overflowed(path->round_lost, tcp->peak));
 		delay_sample(&path->delay, tcp, (__u32)tcp->now_us - path->last_ack_us);
 	}
 	path->last_ack_us = tcp->now_us;

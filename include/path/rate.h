@@ -3,7 +3,7 @@
  * The bottleneck's rate, from the spacing of ACKs.
  *
  * The ACK stream is cut into slices. A slice shows the bottleneck's rate only if the bottleneck
- * spaced it: the RTT rose across it, or there was a queue throughout. Any other shows the sender's
+ * spaced it: the RTT rose across it, or a queue stood or overflowed throughout. Any other shows the sender's
  * own pace. The first ten segments leave unpaced, so their train gives the rate long before the
  * window comes near it.
  */
@@ -36,7 +36,7 @@ CUBIC_INLINE __u32 rate_faster(__u32 a_ns, __u32 b_ns)
 
 /* Takes the rate of a slice that lasted `span_us`, and ended with the latest sample. */
 CUBIC_RARE void rate_measure(struct rate *rate, const struct delay *delay,
-			     const struct sender_state *tcp, __u64 span_us)
+			     const struct sender_state *tcp, __u64 span_us, bool overflowing)
 {
 	/* One sample alone may be of an ACK that the receiver delayed. */
 	__u32 end_rtt_us = rate->slice_acked < RATE_LEAST_TRAIN
@@ -50,7 +50,7 @@ CUBIC_RARE void rate_measure(struct rate *rate, const struct delay *delay,
 	/* A falling RTT may mean ACKs that were held up and came bunched: count what they lost. */
 	span_us += 2 * fp_sub(rate->slice_rtt_us, delay->latest_us);
 	segment_ns = cubic_clamp(span_us * CUBIC_NS_PER_US / rate->slice_acked, 1, ~0U);
-	if (busy) {
+	if (busy || overflowing) {
 		/* This overrules the trains, which a token bucket or bunching may have flattered.
 		 */
 		rate->round_segment_ns = rate_faster(rate->round_segment_ns, segment_ns);
@@ -71,7 +71,7 @@ CUBIC_INLINE void rate_end_train(struct rate *rate, const struct delay *delay,
 
 	if (rate->slice_rtt_us && rate->slice_acked &&
 	    (rate->slice_acked >= RATE_LEAST_TRAIN || span_us >= rate->slice_acked * RATE_THIN_US))
-		rate_measure(rate, delay, tcp, span_us);
+		rate_measure(rate, delay, tcp, span_us, false);
 	rate->slice_rtt_us = 0;
 }
 
@@ -81,7 +81,7 @@ CUBIC_INLINE void rate_end_train(struct rate *rate, const struct delay *delay,
  * two, and is counted with the silence in which it gathered.
  */
 CUBIC_INLINE void rate_on_ack(struct rate *rate, const struct delay *delay,
-			      const struct sender_state *tcp, __u32 last_us)
+			      const struct sender_state *tcp, __u32 last_us, bool overflowing)
 {
 	__u64 span_us = (__u32)(last_us - rate->slice_start_us);
 	__u64 gap_us = (__u32)tcp->now_us - last_us;
@@ -101,7 +101,7 @@ CUBIC_INLINE void rate_on_ack(struct rate *rate, const struct delay *delay,
 		return;
 	}
 	if (rate->slice_acked && span_us >= tcp->min_rtt_us / RATE_SLICES_PER_RTT && gap >= mean) {
-		rate_measure(rate, delay, tcp, span_us);
+		rate_measure(rate, delay, tcp, span_us, overflowing);
 		rate->slice_start_us = last_us;
 		rate->slice_rtt_us = delay->latest_us;
 		rate->slice_acked = 0;

@@ -14,8 +14,6 @@
 /* A queue fails a window that was not grown step by step once the RTT is this many times as long.
  */
 #define UNPROVED_RTT_FACTOR 2
-/* A flight that loses this part has overflowed a queue, however short. */
-#define UNPROVED_OVERFLOW_DIVISOR 16
 
 /* A `cwnd` of 0 says that the curve's own window is the unproved one. */
 CUBIC_INLINE void unproved_open(struct flow *flow, const struct sender_state *tcp,
@@ -117,7 +115,7 @@ CUBIC_INLINE __u32 unproved_held(const struct recovery *recovery, const struct s
 	__u32 duration_us = cubic_max((__u32)tcp->now_us - recovery->began_us, tcp->srtt_us);
 	__u32 passed = (__u64)recovery->prr.delivered * tcp->srtt_us / cubic_max(duration_us, 1);
 
-	if (recovery->lost <= 1 + recovery->flight / UNPROVED_OVERFLOW_DIVISOR)
+	if (!path_overflowed(recovery->lost, recovery->flight))
 		return ~0U;
 	return cubic_max(fp_sub(recovery->flight, recovery->lost), passed);
 }
