@@ -2,8 +2,9 @@
 /*
  * queue_target: a ceiling over the window. It comes down to where the queue should vanish, and then
  * rises again. It does so when the queue passes the target, and on each beat of the world's clock.
- * Flows like this one all hear that beat, so a queue that outlasts it is held by others: the ceiling
- * lifts, and the flow competes as CUBIC. It tries again on the next beat, and then once a bar.
+ * Flows like this one all hear that beat, so a queue that outlasts it is held by others: the
+ * ceiling lifts, and the flow competes as CUBIC. It tries again on the next beat, and then once a
+ * bar.
  */
 #ifndef CUBIC_CEILING_H
 #define CUBIC_CEILING_H
@@ -32,7 +33,8 @@ CUBIC_INLINE void ceiling_lower(struct ceiling *ceiling, enum ceiling_state stat
 }
 
 /* A round after the ceiling came down. */
-CUBIC_INLINE void ceiling_wait(struct ceiling *ceiling, __u32 queue_us, __u32 target_us, bool falling)
+CUBIC_INLINE void ceiling_wait(struct ceiling *ceiling, __u32 queue_us, __u32 target_us,
+			       bool falling)
 {
 	if (ceiling->state == CEILING_DRAINING && queue_us <= target_us / CEILING_DRAINED_DIVISOR)
 		ceiling->state = CEILING_DRAINED;
@@ -61,7 +63,8 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	__u32 queue_us = fp_sub(rtt_us, (__u64)tcp->min_rtt_us + noise_us);
 	__u32 fits = path_carries(round, tcp->min_rtt_us + noise_us / 2);
 	__u8 beat = (tcp->world_ms << CEILING_BAR_SHIFT) / CEILING_BAR_MS;
-	bool new_beat = beat != ceiling->beat, new_bar = (beat ^ ceiling->beat) >> CEILING_BAR_SHIFT;
+	bool new_beat = beat != ceiling->beat,
+	     new_bar = (beat ^ ceiling->beat) >> CEILING_BAR_SHIFT;
 
 	if (rtt_us == DELAY_NO_RTT)
 		return 0;
@@ -73,8 +76,7 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 			ceiling_lower(ceiling, CEILING_DRAINING, fits / CEILING_TRY_DIVISOR);
 	} else if (ceiling->state != CEILING_RISING) {
 		ceiling_wait(ceiling, queue_us, target_us,
-			     rtt_us < round->earlier_min_us && rtt_us + rtt_us / DELAY_QUEUE_DIVISOR <
-				     cubic_max(round->duration_us, round->earlier_min_us));
+			     rtt_us + rtt_us / CEILING_MARGIN_DIVISOR < round->earlier_min_us);
 	} else if (new_beat && rtt_us > tcp->min_rtt_us + target_us / CEILING_DRAINED_DIVISOR) {
 		if (new_bar)
 			ceiling->lifts = 0;

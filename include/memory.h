@@ -55,7 +55,8 @@ CUBIC_INLINE __u32 memory_jump(const struct cubic_peer *peer, const struct sende
 				   MEMORY_MAX_JUMP);
 }
 
-/* The first flight that an entry advises, or 0. A mean counts if most of its peers are thin, or none. */
+/* The first flight that an entry advises, or 0. A mean counts if most of its peers are thin, or
+ * none. */
 CUBIC_INLINE __u32 memory_first_flight(const struct cubic_peer *entry, bool mean)
 {
 	__u32 fits = entry->first_flight / CUBIC_MILLI;

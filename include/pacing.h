@@ -11,12 +11,12 @@
 #define PACING_BURST 32
 /* Windows per round trip, in percent: Linux's own rates in slow start and after it. */
 #define PACING_PROBING_GAIN 200
-#define PACING_STEADY_GAIN 120
-/* Start-up exceeds a measured rate a little, so that a faster path shows, and bounded in windows. */
+#define PACING_STEADY_GAIN  120
+/* Start-up exceeds a measured rate a little, so that a faster path shows. The most, in windows. */
 #define PACING_MEASURED_GAIN 120
-#define PACING_MOST_GAIN 400
-#define PACING_EVEN_DIVISOR 16
-#define PACING_MAX_BACKOFF 6
+#define PACING_MOST_GAIN     400
+#define PACING_EVEN_DIVISOR  16
+#define PACING_MAX_BACKOFF   6
 /* The longest wait between two segments under lasting ECN marks. */
 #define PACING_MAX_WAIT_US 1000000
 
@@ -37,7 +37,7 @@ CUBIC_INLINE bool pacing_wanted(const struct flow *flow, const struct cubic_para
 		return flow->backoff || params->pacing == CUBIC_PACE_ALWAYS;
 	if (tcp->min_rtt_us < PACING_MIN_RTT_US)
 		return kind != UNPROVED_NONE && !flow->unproved.rounds && cwnd > PACING_BURST;
-	/* A burst that meets a full queue loses its own packets; a paced flight, also the others'. */
+	/* At a full queue a burst loses its own packets; a paced flight, others' too. */
 	if (flow->lesson.wary && flow->state == FLOW_STARTING && kind != UNPROVED_KEPT)
 		return false;
 	if (kind != UNPROVED_NONE && (kind != UNPROVED_GROWN || flow->state == FLOW_STARTING))
@@ -81,7 +81,8 @@ CUBIC_GLOBAL __u64 pacing_rate(const struct flow *flow, const struct sender_stat
 		return least + least / PACING_EVEN_DIVISOR;
 	if (!flow->path.rate.segment_ns)
 		return pacing_windows(tcp, cwnd, PACING_PROBING_GAIN, tcp->srtt_us);
-	measured = pacing_windows(tcp, CUBIC_NS_PER_US, flow->state == FLOW_STARTING ? PACING_MEASURED_GAIN : 100,
+	measured = pacing_windows(tcp, CUBIC_NS_PER_US,
+				  flow->state == FLOW_STARTING ? PACING_MEASURED_GAIN : 100,
 				  flow->path.rate.segment_ns);
 	return cubic_clamp(measured, least, least * (PACING_MOST_GAIN / 100));
 }

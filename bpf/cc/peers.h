@@ -106,12 +106,11 @@ __noinline int peers_read(const struct peers_errand *errand, const struct step *
 __noinline int peers_advise(struct peers_errand *errand, const struct step *step,
 			    const struct flow *flow, struct memory_advice *advice)
 {
+	CUBIC_GIVEN(errand && step && flow && advice);
 	struct cubic_peer entry = {0};
 	__u64 *lock;
 	bool first;
 
-	if (!errand || !step || !flow || !advice)
-		return 0;
 	lock = peers_lock(&errand->key);
 	first = first_due(flow, &step->params, &step->tcp);
 	peers_read(errand, step, &entry);
@@ -142,12 +141,11 @@ __noinline int peers_advise(struct peers_errand *errand, const struct step *step
 __noinline int peers_write(const struct peers_errand *errand, const struct step *step,
 			   const struct flow *flow)
 {
+	CUBIC_GIVEN(errand && step && flow);
 	struct cubic_peer entry = {0};
 	__u64 *lock;
 	bool news;
 
-	if (!errand || !step || !flow)
-		return false;
 	lock = peers_lock(&errand->key);
 	if (!lock)
 		return false;

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
-/* Showing user space what an event did to a flow: in its record, the totals and the event stream.
- */
+/* Showing what an event did to a flow: in its record, the totals and the event stream. */
 #ifndef CUBIC_PUBLISH_H
 #define CUBIC_PUBLISH_H
 

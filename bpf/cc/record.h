@@ -17,8 +17,7 @@ struct {
 /* Global, so that the verifier checks it once. */
 __noinline int record_flow(const struct flow *flow, struct cubic_flow_info *info)
 {
-	if (!flow || !info)
-		return 0;
+	CUBIC_GIVEN(flow && info);
 	info->phase = flow_phase(flow);
 	info->bound = flow_bound(flow);
 	info->floor = flow->unproved.kind == UNPROVED_FLOOR ? fp_whole(flow->unproved.cwnd) : 0;

@@ -38,8 +38,7 @@ __noinline int step_settled(const struct flow *flow, const struct step *step, bo
 	       (asked || !step->params.resume || !pacing_available(&step->params, &step->tcp));
 }
 
-/* Whether a flow with no state sends enough to grow, to show the path's rate, or to be held back.
- */
+/* Whether a flow with no state sends enough to grow, to show a rate, or to be held back. */
 static __always_inline bool send_needs_state(const struct tcp_sock *tp)
 {
 	__u32 segments = tp->packets_out + tcp_waiting(tp);

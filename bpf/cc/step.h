@@ -12,7 +12,6 @@
 
 struct step {
 	struct sender_state tcp;
-	struct flow_controls controls;
 	struct cubic_params params;
 	struct news news;
 	__u32 outcomes;
@@ -23,8 +22,7 @@ struct step {
 
 __noinline int step_prepare(const struct flow *flow, struct step *step)
 {
-	if (!flow || !step)
-		return 0;
+	CUBIC_GIVEN(flow && step);
 	step->news.events = step->outcomes = 0;
 	step->phase = flow_phase(flow);
 	step->bound = flow_bound(flow);
@@ -33,11 +31,11 @@ __noinline int step_prepare(const struct flow *flow, struct step *step)
 }
 
 /* Works out the controls, and what there is to show. */
-__noinline int step_conclude(const struct flow *flow, struct step *step)
+__noinline int step_conclude(const struct flow *flow, struct step *step,
+			     struct flow_controls *controls)
 {
-	if (!flow || !step)
-		return 0;
-	flow_controls(flow, &step->params, &step->tcp, &step->controls);
+	CUBIC_GIVEN(flow && step && controls);
+	flow_controls(flow, &step->params, &step->tcp, controls);
 	if (!step->news.events && flow_phase(flow) != step->phase)
 		step->news.events = PUBLISH(PHASE);
 	if (flow_bound(flow) != step->bound)
@@ -59,8 +57,10 @@ static __always_inline void step_read(struct sock *sk, struct step *step)
 /* Writes the algorithm's answer to the socket. */
 static __always_inline void step_apply(struct sock *sk, const struct flow *flow, struct step *step)
 {
-	step_conclude(flow, step);
-	controls_write(sk, &step->controls);
+	struct flow_controls controls = {0};
+
+	step_conclude(flow, step, &controls);
+	controls_write(sk, &controls);
 	socket_of(sk)->outcomes |= step->outcomes;
 }
 

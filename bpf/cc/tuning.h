@@ -21,8 +21,7 @@ static __always_inline const struct cubic_params *tuning_in_force(void)
  */
 __noinline int tuning_read(struct cubic_params *params)
 {
-	if (!params)
-		return 0;
+	CUBIC_GIVEN(params);
 	*params = *tuning_in_force();
 	cubic_params_repair(params);
 	return 0;

@@ -90,8 +90,7 @@ struct cubic_flow_info {
 /* A per-CPU one-element array; add the CPUs up. Live flows are opened less closed. */
 #define CUBIC_TOTALS_MAP "cubic_totals"
 
-/* Bucket i counts RTTs up to CUBIC_RTT_FIRST_US << i that no earlier one does; the last, the rest.
- */
+/* Bucket i has the RTTs up to CUBIC_RTT_FIRST_US << i that no earlier has; the last, the rest. */
 #define CUBIC_RTT_BUCKETS  16
 #define CUBIC_RTT_FIRST_US 125
 

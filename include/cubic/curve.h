@@ -55,8 +55,7 @@ CUBIC_GLOBAL __u32 curve_distance(__u32 c, cubic_fp height)
 	__u32 missing_bits = 8;
 
 	for (int step = 0; step < 8; step++) {
-		/* 1 while three more bits fit below 2^63; arithmetic spares the verifier a branch.
-		 */
+		/* 1 while three more bits fit below 2^63. A branch would cost the verifier. */
 		__u64 fits = ((volume >> 60) - 1) >> 63;
 
 		volume <<= 3 * fits;

@@ -10,7 +10,7 @@
 #define PATH_SAMPLING_RTTS 3
 /* A full window covers the minimum RTT, this part more, and this for the hosts' own batching. */
 #define PATH_MARGIN_DIVISOR 4
-#define PATH_MARGIN_US 1000
+#define PATH_MARGIN_US      1000
 /* A flight that loses this part has overflowed a queue, however short. */
 #define PATH_OVERFLOW_DIVISOR 16
 
@@ -128,7 +128,8 @@ CUBIC_GLOBAL int path_on_ack(struct path *path, const struct sender_state *tcp,
 		rate_end_train(&path->rate, &path->delay, tcp, path->last_ack_us);
 		delay_forget(&path->delay);
 	} else if (tcp->rtt_us) {
-		rate_on_ack(&path->rate, &path->delay, tcp, path->last_ack_us, tcp->lost && path_overflowed(path->round_lost, tcp->peak));
+		rate_on_ack(&path->rate, &path->delay, tcp, path->last_ack_us,
+			    tcp->lost && path_overflowed(path->round_lost, tcp->peak));
 		delay_sample(&path->delay, tcp, (__u32)tcp->now_us - path->last_ack_us);
 	}
 	path->last_ack_us = tcp->now_us;

@@ -3,9 +3,9 @@
  * The bottleneck's rate, from the spacing of ACKs.
  *
  * The ACK stream is cut into slices. A slice shows the bottleneck's rate only if the bottleneck
- * spaced it: the RTT rose across it, or a queue stood or overflowed throughout. Any other shows the sender's
- * own pace. The first ten segments leave unpaced, so their train gives the rate long before the
- * window comes near it.
+ * spaced it: the RTT rose across it, or a queue stood or overflowed throughout. Any other shows the
+ * sender's own pace. The first ten segments leave unpaced, so their train gives the rate long
+ * before the window comes near it.
  */
 #ifndef CUBIC_RATE_H
 #define CUBIC_RATE_H
@@ -51,8 +51,7 @@ CUBIC_RARE void rate_measure(struct rate *rate, const struct delay *delay,
 	span_us += 2 * fp_sub(rate->slice_rtt_us, delay->latest_us);
 	segment_ns = cubic_clamp(span_us * CUBIC_NS_PER_US / rate->slice_acked, 1, ~0U);
 	if (busy || overflowing) {
-		/* This overrules the trains, which a token bucket or bunching may have flattered.
-		 */
+		/* This overrules trains, which a token bucket or bunching may flatter. */
 		rate->round_segment_ns = rate_faster(rate->round_segment_ns, segment_ns);
 		rate->segment_ns = rate->round_segment_ns;
 	} else if (spread) {
@@ -88,8 +87,7 @@ CUBIC_INLINE void rate_on_ack(struct rate *rate, const struct delay *delay,
 	/* Twice the gap for each segment, over the slice's mean: both sides times slice_acked. */
 	__u64 gap = 2 * gap_us * rate->slice_acked, mean = span_us * tcp->delivered;
 
-	/* A long gap that the sender made, and that no queue outlasted, left the bottleneck idle.
-	 */
+	/* A gap of the sender's making that no queue outlasted left the bottleneck idle. */
 	if ((gap_us > tcp->min_rtt_us / 2 || (gap > 4 * mean && tcp->rtt_us < delay->latest_us) ||
 	     delay_queued(delay, tcp, rate->slice_rtt_us)) &&
 	    !delay_queued(delay, tcp, tcp->rtt_us))
@@ -109,8 +107,7 @@ CUBIC_INLINE void rate_on_ack(struct rate *rate, const struct delay *delay,
 	rate->slice_acked += tcp->delivered;
 }
 
-/* The segments that the bottleneck sends in this time; as many as there can be if that is unknown.
- */
+/* The segments that the bottleneck sends in this time. Vast if that is unknown. */
 CUBIC_INLINE __u32 rate_segments(const struct rate *rate, __u64 time_us)
 {
 	return rate->segment_ns ? cubic_min(time_us * CUBIC_NS_PER_US / rate->segment_ns, ~0U)

@@ -19,9 +19,11 @@ CUBIC_INLINE enum cubic_exit start_on_ack(struct start *start, enum cubic_slow_s
 {
 	if (start->variant != variant)
 		start_reset(start, variant);
-	start->link_ns = rate_faster(path->rate.segment_ns, start->link_ns) ?: path->rate.segment_ns;
+	start->link_ns =
+		rate_faster(path->rate.segment_ns, start->link_ns) ?: path->rate.segment_ns;
 	if (variant == CUBIC_SS_FULLPIPE)
-		return fullpipe_on_ack(start, &path->delay, cwnd >= path_fits(path, tcp), new_round);
+		return fullpipe_on_ack(start, &path->delay, cwnd >= path_fits(path, tcp),
+				       new_round);
 	if (variant == CUBIC_SS_HYSTART_PP)
 		return hystart_pp_on_ack(start, &path->delay, new_round, 0);
 	if (variant == CUBIC_SS_HYSTART)

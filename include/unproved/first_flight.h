@@ -75,9 +75,11 @@ CUBIC_INLINE void first_on_congestion(struct flow *flow, const struct sender_sta
 	__u32 link_ns = flow->start.link_ns;
 
 	if (flow->state <= FLOW_GUESSING && flow->lesson.first_flight &&
-	    cubic_max(tcp->rtt_us, path->delay.latest_us) > tcp->min_rtt_us + tcp->min_rtt_us / DELAY_QUEUE_DIVISOR
-	    && (!link_ns || (__u64)cubic_max(path_held(path, tcp), sender_flight(tcp) / 2) * link_ns < (__u64)tcp->min_rtt_us * (CUBIC_NS_PER_US - CUBIC_NS_PER_US / FIRST_SHORT_DIVISOR))
-	    )
+	    cubic_max(tcp->rtt_us, path->delay.latest_us) >
+		    tcp->min_rtt_us + tcp->min_rtt_us / DELAY_QUEUE_DIVISOR &&
+	    (!link_ns || (__u64)cubic_max(path_held(path, tcp), sender_flight(tcp) / 2) * link_ns <
+				 (__u64)tcp->min_rtt_us *
+					 (CUBIC_NS_PER_US - CUBIC_NS_PER_US / FIRST_SHORT_DIVISOR)))
 		flow->lesson.fits = MEMORY_SHARED;
 }
 

@@ -10,11 +10,12 @@
 #include "pacing.h"
 #include "unproved.h"
 
-/* An RTT is clear of any queue within this much of the path's own, its noise and half that again. */
+/* An RTT shows no queue within this much of the path's own and 1.5 times its noise. */
 #define FLOOR_CLEAR_US    1000
 #define FLOOR_MOST_TRUST  8
 #define FLOOR_LEAST_TRUST (-3)
-/* What a round adds: all of the window far below what fits, and these parts near it or with no rate. */
+/* What a round adds: all of the window far below what fits, and these parts near it or with no
+ * rate. */
 #define FLOOR_NEAR_DIVISOR  64
 #define FLOOR_BLIND_DIVISOR 4
 /* A queue takes it this part below the window that carries the rate. */
@@ -37,12 +38,14 @@ CUBIC_INLINE bool floor_allowed(const struct flow *flow, const struct cubic_para
 
 CUBIC_INLINE bool floor_clear(const struct flow *flow, const struct sender_state *tcp, __u32 rtt_us)
 {
-	return delay_queue_us(&flow->path.delay, tcp, rtt_us) <= FLOOR_CLEAR_US + flow->path.delay.noise_us / 2;
+	return delay_queue_us(&flow->path.delay, tcp, rtt_us) <=
+	       FLOOR_CLEAR_US + flow->path.delay.noise_us / 2;
 }
 
 /*
  * Weighs a congestion event, after the curve's decrease from `window`. A loss with no queue leaves
- * the window in force where it was. Any other event reduces a floor as it does the curve, or ends it.
+ * the window in force where it was. Any other event reduces a floor as it does the curve, or ends
+ * it.
  */
 CUBIC_INLINE void floor_on_congestion(struct flow *flow, const struct cubic_params *params,
 				      const struct sender_state *tcp, bool loss, cubic_fp window)
@@ -62,7 +65,8 @@ CUBIC_INLINE void floor_on_congestion(struct flow *flow, const struct cubic_para
 		floor->failures -= floor->failures > 0;
 	unproved_close(flow);
 	if (floor_allowed(flow, params, tcp) && (clear || filling))
-		unproved_grow(flow, UNPROVED_FLOOR, clear ? window : fp_scale(window, params->beta), 0);
+		unproved_grow(flow, UNPROVED_FLOOR, clear ? window : fp_scale(window, params->beta),
+			      0);
 }
 
 /*

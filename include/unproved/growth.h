@@ -19,9 +19,9 @@ CUBIC_INLINE __u32 growth_factor(const struct flow *flow, const struct cubic_par
 				 const struct sender_state *tcp)
 {
 	bool rapid =
-		params->rapid_start && !flow->lesson.wary && params->slow_start == CUBIC_SS_FULLPIPE &&
-		pacing_available(params, tcp) && flow->start.phase == CUBIC_SLOW_START &&
-		tcp->waiting &&
+		params->rapid_start && !flow->lesson.wary &&
+		params->slow_start == CUBIC_SS_FULLPIPE && pacing_available(params, tcp) &&
+		flow->start.phase == CUBIC_SLOW_START && tcp->waiting &&
 		!delay_queued(&flow->path.delay, tcp, tcp->rtt_us) &&
 		(flow->path.rate.segment_ns || flow_window(flow) < fp_from(GROWTH_BLIND_WINDOW));
 

@@ -19,14 +19,13 @@ CUBIC_INLINE __u32 resume_observed(const struct flow *flow, const struct sender_
 	return segments * tcp->min_rtt_us / cubic_max(cubic_max(tcp->srtt_us, tcp->min_rtt_us), 1);
 }
 
-/* Reconnaissance is over: the initial data is acknowledged, and more waits than the window allows.
- */
+/* Reconnaissance is over: the initial data is acknowledged, and more waits than may leave. */
 CUBIC_INLINE bool resume_due(const struct flow *flow, const struct cubic_params *params,
 			     const struct sender_state *tcp)
 {
-	return params->resume && !flow->lesson.wary && pacing_available(params, tcp) && flow->state == FLOW_STARTING &&
-	       flow->start.phase == CUBIC_SLOW_START && flow->path.held && !tcp->retransmitted &&
-	       flow->unproved.kind != UNPROVED_FIRST &&
+	return params->resume && !flow->lesson.wary && pacing_available(params, tcp) &&
+	       flow->state == FLOW_STARTING && flow->start.phase == CUBIC_SLOW_START &&
+	       flow->path.held && !tcp->retransmitted && flow->unproved.kind != UNPROVED_FIRST &&
 	       (__u64)tcp->outstanding + tcp->waiting > fp_whole(flow_window(flow));
 }
 

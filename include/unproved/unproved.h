@@ -11,8 +11,7 @@
 
 /* Rounds after which the first flight of a window is delivered. */
 #define UNPROVED_ROUNDS 2
-/* A queue fails a window that was not grown step by step once the RTT is this many times as long.
- */
+/* A queue fails a leap once the RTT is this many times as long. */
 #define UNPROVED_RTT_FACTOR 2
 
 /* A `cwnd` of 0 says that the curve's own window is the unproved one. */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause */
 /* Congestion: a loss, a mark or a timeout, the recovery that follows, and its undoing. */
-#ifndef CUBIC_RECOVERY_H
-#define CUBIC_RECOVERY_H
+#ifndef CUBIC_EVENTS_CONGESTION_H
+#define CUBIC_EVENTS_CONGESTION_H
 
 #include "ceiling.h"
 #include "cubic/decrease.h"
@@ -139,7 +139,8 @@ CUBIC_GLOBAL __u32 flow_on_congestion(struct flow *flow, const struct cubic_para
 	first_on_congestion(flow, tcp);
 	unproved_fail(flow, tcp, event->signal == CUBIC_TIMEOUT);
 	if (ceiling_binds(flow) && flow->ceiling.state == CEILING_RISING)
-		flow->ceiling.cwnd = cubic_max((__u64)flow->ceiling.cwnd * params->beta / CUBIC_MILLI, CEILING_LEAST);
+		flow->ceiling.cwnd = cubic_max(
+			(__u64)flow->ceiling.cwnd * params->beta / CUBIC_MILLI, CEILING_LEAST);
 	/*
 	 * round_down: Linux's Reno and CUBIC reduce in whole segments, and a flow that kept its
 	 * fraction would take a quarter more of a small queue. With no queue it takes from nobody,
