@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 
-ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,)
+ALGORITHM_TESTS := $(patsubst %.c,$(B)/%,$(wildcard tests/unit/test_*.c))
 UNIT_TESTS += $(ALGORITHM_TESTS)
 
-ALGORITHM_HELPERS := 
+ALGORITHM_HELPERS := $(filter-out tests/unit/test_% tests/unit/fuzz_%,$(wildcard tests/unit/*.c))
 # Its runs would take minutes under the sanitizers, and test_extremes has larger windows.
 TABLES_TEST := $(B)/tests/unit/test_tables
 
@@ -12,6 +12,21 @@ $(filter-out $(TABLES_TEST),$(ALGORITHM_TESTS)): $(B)/%: $(B)/san/%.o \
 	@mkdir -p $(@D)
 	$(CC) $(SANITIZE) $(LDFLAGS) -o $@ $^ -lcmocka -lm
 
-$(TABLES_TEST): $(call objects,tests/unit/test_tables.c $(ALGORITHM_HELPERS))
+$(TABLES_TEST): $(call objects,$(addprefix tests/unit/,test_tables.c sender.c adapter.c store.c))
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ -lcmocka -lm
+
+CONTROLLER_FUZZER := $(B)/tests/unit/fuzz_controller
+
+$(CONTROLLER_FUZZER): tests/unit/fuzz_controller.c $(ALGORITHM_HELPERS) bpf/cc/peers.h \
+		$(wildcard tests/unit/*.h include/*.h include/*/*.h)
+	@mkdir -p $(@D)
+	$(CLANG) -std=gnu11 -O1 -g $(WARNINGS) $(INCLUDES) $(DEFINES) $(SANITIZE) -fsanitize=fuzzer \
+		-o $@ $(filter %.c,$^) -lcmocka -lm
+
+.PHONY: fuzz-controller
+fuzz: fuzz-controller
+fuzz-controller: $(CONTROLLER_FUZZER)
+	mkdir -p $<.corpus
+	CMOCKA_TEST_ABORT=1 $< -max_total_time=$(FUZZ_SECONDS) -len_control=0 -verbosity=0 \
+		-print_final_stats=1 -artifact_prefix=$<. $<.corpus

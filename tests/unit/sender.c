@@ -1,71 +1,81 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 #include "sender.h"
 
-double real(cubic_fp window)
-{
-	return (double)window / (double)FP_ONE;
-}
+#define LEAST_TIMEOUT_US 200000
 
-double sender_k(const struct sender *s)
+static struct sender sender_open(uint32_t cwnd, uint32_t ssthresh, uint32_t rtt_us)
 {
-	return ldexp(s->flow.epoch.k_ticks, -CURVE_TICK_SHIFT);
-}
+	struct sender s = {.params = preset_default(), .now_us = FIRST_US, .rtt_us = rtt_us};
 
-static struct sender sender_open(struct cubic_window window, uint32_t rtt_us)
-{
-	/* The clock and the sequence numbers both wrap early in every test. */
-	struct sender s = {
-		.params = CUBIC_DEFAULT_PARAMS,
-		.window = window,
-		.now_us = 4294967296.0 - 300 * MS,
-		.rtt_us = rtt_us,
+	s.tcp = (struct sender_state){
+		.now_us = (uint64_t)s.now_us,
+		.srtt_us = rtt_us,
 		.min_rtt_us = rtt_us,
-		.una = -50,
-		.nxt = -50,
-		.mss = 1,
+		/* This wraps early too. */
+		.received_bytes = -50 * SENDER_MSS,
+		.max_cwnd = UINT32_MAX,
+		.restart_us = rtt_us + LEAST_TIMEOUT_US,
+		.mss = SENDER_MSS,
 	};
-
-	cubic_init(&s.flow, window);
+	adapter_open(&s, cwnd, ssthresh, CUBIC_INITIAL_WINDOW);
 	return s;
 }
 
 struct sender sender_new(uint32_t rtt_us)
 {
-	return sender_open((struct cubic_window){10, CUBIC_NO_SSTHRESH}, rtt_us);
+	return sender_open(CUBIC_INITIAL_WINDOW, CUBIC_NO_SSTHRESH, rtt_us);
 }
 
 struct sender sender_at(uint32_t cwnd, uint32_t rtt_us)
 {
-	return sender_open((struct cubic_window){cwnd, cwnd}, rtt_us);
+	return sender_open(cwnd, cwnd, rtt_us);
 }
 
-struct cubic_ack sender_event(const struct sender *s)
+double sender_k(const struct sender *s)
 {
-	return (struct cubic_ack){
-		.now_us = (uint64_t)s->now_us,
-		.srtt_us = s->rtt_us,
-		.min_rtt_us = s->min_rtt_us,
-		.snd_una = s->una,
-		.snd_nxt = s->nxt,
-		.waiting = s->waiting,
-		.mss = s->mss,
-		.paced = s->paced,
-	};
+	return ldexp(s->flow.curve.k_ticks, -CURVE_TICK_SHIFT);
+}
+
+uint32_t sender_event(struct sender *s, enum event event)
+{
+	uint32_t outcomes;
+
+	s->tcp.now_us = (uint64_t)s->now_us;
+	s->tcp.world_ms = s->tcp.now_us / MS;
+	s->tcp.srtt_us = s->rtt_us;
+	outcomes = adapter_event(s, event);
+	s->tcp.delivered = s->tcp.lost = s->tcp.rtt_us = 0;
+	s->tcp.advanced = s->tcp.marked = false;
+	return outcomes;
+}
+
+static void set_flight(struct sender *s, uint32_t flight)
+{
+	s->tcp.outstanding = s->tcp.in_flight = s->tcp.peak = s->tcp.recover_fs = flight;
+}
+
+void sender_send(struct sender *s, uint32_t segments)
+{
+	s->tcp.full = false;
+	set_flight(s, s->tcp.outstanding + segments);
 }
 
 void sender_ack(struct sender *s, uint32_t acked, double gap_us, bool window_limited)
 {
-	struct cubic_ack ack;
+	struct sender_state *tcp = &s->tcp;
 
 	if (window_limited)
-		s->nxt = s->una + s->window.cwnd * s->mss;
+		set_flight(s, s->window.cwnd);
+	else if (!tcp->outstanding || tcp->full)
+		set_flight(s, acked);
 	s->now_us += gap_us;
-	s->una += acked * s->mss;
-	ack = sender_event(s);
-	ack.acked = acked;
-	ack.rtt_us = s->rtt_us;
-	ack.window_limited = window_limited;
-	cubic_on_ack(&s->flow, &s->params, &ack, &s->window);
+	tcp->outstanding = tcp->in_flight = fp_sub(tcp->outstanding, acked);
+	tcp->received_bytes += acked * tcp->mss;
+	tcp->delivered = acked;
+	tcp->advanced = true;
+	tcp->rtt_us = s->rtt_us;
+	tcp->full = window_limited;
+	sender_event(s, EVENT_ACK);
 }
 
 void sender_round(struct sender *s, uint32_t per_ack)
@@ -89,53 +99,42 @@ void sender_run(struct sender *s, uint64_t duration_us, uint32_t per_ack)
 	}
 }
 
-void sender_signal_at(struct sender *s, enum cubic_signal signal, uint32_t flight)
+uint32_t sender_idle(struct sender *s, uint64_t duration_us)
 {
-	struct cubic_congestion event = {
-		.signal = signal,
-		.cwnd = s->window.cwnd,
-		.flight = flight,
-		.peak = flight,
-		.snd_una = s->una,
-		.others = s->others,
-		.queued = delay_queued(s->rtt_us, s->min_rtt_us),
-	};
-
-	s->before = s->flow;
-	s->landing = landing_begin(&s->flow, &s->params, &event);
-	s->window = cubic_on_congestion(&s->flow, &s->params, &event);
+	s->now_us += (double)duration_us;
+	s->tcp.full = false;
+	set_flight(s, 0);
+	return sender_event(s, EVENT_SEND);
 }
 
-void sender_signal(struct sender *s, enum cubic_signal signal)
+uint32_t sender_meet(struct sender *s, enum cubic_signal signal, uint32_t flight)
 {
-	sender_signal_at(s, signal, s->window.cwnd);
+	set_flight(s, flight);
+	s->tcp.prr_out = 0;
+	if (signal == CUBIC_TIMEOUT)
+		s->tcp.in_flight = 0;
+	return sender_event(s, (enum event)signal);
 }
 
 uint32_t sender_repair(struct sender *s, uint32_t duration_us, uint32_t delivered, uint32_t lost)
 {
-	struct cubic_repair repair = {duration_us, s->rtt_us, s->min_rtt_us, delivered, lost};
-	uint32_t outcomes = cubic_on_repair(&s->flow, &s->landing, &s->params, &repair);
-
-	s->now_us += duration_us;
-	s->window.cwnd = s->window.ssthresh = fp_whole(s->flow.cwnd);
-	return outcomes;
+	s->tcp.prr_out = 1;
+	s->tcp.lost = lost;
+	sender_ack(s, delivered, duration_us, false);
+	return sender_event(s, EVENT_RECOVERED);
 }
 
-bool sender_undo(struct sender *s, uint32_t prior_ssthresh)
+void sender_signal(struct sender *s, enum cubic_signal signal)
 {
-	if (!cubic_undo(&s->flow, &s->before, s->window.cwnd))
-		return false;
-	s->window = (struct cubic_window){fp_whole(s->flow.cwnd), prior_ssthresh};
-	return true;
+	sender_meet(s, signal, s->window.cwnd);
+	sender_event(s, EVENT_RECOVERED);
 }
 
-uint32_t sender_idle(struct sender *s, uint64_t duration_us)
+bool sender_undo(struct sender *s)
 {
-	struct cubic_ack send;
+	cubic_fp window = flow_window(&s->flow);
 
-	s->now_us += (double)duration_us;
-	s->window =
-		(struct cubic_window){10, cubic_max(s->window.ssthresh, s->window.cwnd * 3 / 4)};
-	send = sender_event(s);
-	return cubic_on_send(&s->flow, &s->params, &send, &s->window);
+	sender_event(s, EVENT_UNDO);
+	sender_event(s, EVENT_RECOVERED);
+	return flow_window(&s->flow) != window;
 }

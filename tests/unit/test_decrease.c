@@ -6,12 +6,13 @@ TEST(loss_keeps_beta_of_the_window)
 {
 	struct sender s = sender_at(100, 100 * MS);
 
-	sender_signal(&s, CUBIC_LOSS);
+	sender_meet(&s, CUBIC_LOSS, 100);
+	assert_int_equal(flow_phase(&s.flow), CUBIC_RECOVERY);
+	sender_repair(&s, 100 * MS, 99, 1);
 	assert_int_equal(s.window.cwnd, 70);
 	assert_int_equal(s.window.ssthresh, 70);
-	assert_int_equal(s.flow.epoch.cwnd_prior, fp_from(100));
-	assert_int_equal(s.flow.epoch.w_max, fp_from(100));
-	assert_int_equal(s.flow.phase, CUBIC_RECOVERY);
+	assert_int_equal(s.flow.curve.cwnd_prior, fp_from(100));
+	assert_int_equal(s.flow.curve.w_max, fp_from(100));
 }
 
 TEST(decrease_from_flight_uses_the_smaller_flight)
@@ -19,16 +20,14 @@ TEST(decrease_from_flight_uses_the_smaller_flight)
 	static const uint32_t flights[][2] = {{40, 28}, {130, 70}, {0, 2}};
 
 	for (size_t i = 0; i < COUNT_OF(flights); i++) {
-		struct cubic_congestion event = {
-			.signal = CUBIC_LOSS, .cwnd = 100, .flight = flights[i][0]};
 		struct sender s = sender_at(100, MS), by_cwnd = s;
 
 		s.params.decrease_from = CUBIC_FROM_FLIGHT;
-		assert_int_equal(cubic_on_congestion(&s.flow, &s.params, &event).cwnd,
-				 flights[i][1]);
-		assert_int_equal(s.flow.epoch.w_max, fp_from(100));
-		assert_int_equal(cubic_on_congestion(&by_cwnd.flow, &by_cwnd.params, &event).cwnd,
-				 70);
+		sender_meet(&s, CUBIC_LOSS, flights[i][0]);
+		sender_meet(&by_cwnd, CUBIC_LOSS, flights[i][0]);
+		assert_int_equal(s.window.ssthresh, flights[i][1]);
+		assert_int_equal(s.flow.curve.w_max, fp_from(100));
+		assert_int_equal(by_cwnd.window.ssthresh, 70);
 	}
 }
 
@@ -62,17 +61,51 @@ TEST(beta_ecn_applies_to_ecn_alone)
 	assert_int_equal(loss.window.cwnd, 50);
 }
 
+TEST(a_loss_after_a_mark_is_one_event_that_calls_for_beta)
+{
+	struct sender s = sender_at(100, MS);
+
+	s.params.beta_ecn = 850;
+	sender_meet(&s, CUBIC_ECN, 100);
+	assert_int_equal(s.window.ssthresh, 85);
+	for (int loss = 0; loss < 2; loss++) {
+		sender_event(&s, EVENT_LOSS_AFTER_MARK);
+		assert_int_equal(s.window.ssthresh, 70);
+	}
+}
+
+TEST(lasting_marks_halve_the_rate_below_one_segment_until_they_stop)
+{
+	struct sender s = sender_at(2, 10 * MS);
+
+	s.params.pacing = CUBIC_PACE_OFF;
+	s.tcp.mss = 1280;
+	sender_signal(&s, CUBIC_ECN);
+	assert_false(s.window.paced);
+	for (int mark = 1; mark <= 8; mark++) {
+		sender_signal(&s, CUBIC_ECN);
+		assert_true(s.window.paced);
+		assert_int_equal(s.window.pacing_rate,
+				 128000 >> cubic_min(mark, PACING_MAX_BACKOFF));
+	}
+	s.rtt_us = 500 * MS;
+	sender_signal(&s, CUBIC_ECN);
+	assert_int_equal(s.window.pacing_rate, 1280 * SECONDS / PACING_MAX_WAIT_US);
+	sender_ack(&s, 1, 10 * MS, true);
+	assert_false(s.window.paced);
+}
+
 TEST(fast_convergence_can_be_turned_off)
 {
 	struct sender on = sender_at(100, MS), off;
 
-	on.flow.epoch.w_max = fp_from(120);
+	on.flow.curve.w_max = fp_from(120);
 	off = on;
 	off.params.fast_convergence = false;
 	sender_signal(&on, CUBIC_LOSS);
 	sender_signal(&off, CUBIC_LOSS);
-	assert_int_equal(on.flow.epoch.w_max, fp_from(85));
-	assert_int_equal(off.flow.epoch.w_max, fp_from(100));
+	assert_int_equal(on.flow.curve.w_max, fp_from(85));
+	assert_int_equal(off.flow.curve.w_max, fp_from(100));
 }
 
 TEST(w_max_scale_moves_the_plateau)
@@ -86,7 +119,7 @@ TEST(w_max_scale_moves_the_plateau)
 	sender_ack(&high, 1, 0, true);
 	sender_ack(&low, 1, 0, true);
 	assert_near(sender_k(&high), cbrt(80 / 0.4), 0.001);
-	assert_int_equal(low.flow.epoch.k_ticks, 0);
+	assert_int_equal(low.flow.curve.k_ticks, 0);
 	assert_int_equal(low.window.cwnd, 70);
 }
 
@@ -99,24 +132,25 @@ TEST(timeout_slow_starts_to_a_plateau_at_ssthresh)
 	assert_int_equal(s.window.ssthresh, 700);
 	while (s.window.cwnd < 700)
 		sender_ack(&s, 1, 10, true);
-	assert_int_equal(s.flow.epoch.k_ticks, 0);
-	assert_int_equal(s.flow.epoch.w_max, fp_from(700));
-	assert_int_equal(s.flow.epoch.w_est, fp_from(700));
+	assert_int_equal(s.flow.curve.k_ticks, 0);
+	assert_int_equal(s.flow.curve.w_max, fp_from(700));
+	assert_int_equal(s.flow.curve.w_est, fp_from(700));
 	sender_run(&s, 10 * SECONDS, 2);
-	assert_near(real(s.flow.cwnd), 700 + 400, 2);
+	assert_near(real(s.flow.curve.cwnd), 700 + 400, 2);
 }
 
 TEST(timeout_in_recovery_forgets_the_curve_and_keeps_ssthresh)
 {
 	struct sender s = sender_at(100, 100 * MS);
 
-	sender_signal(&s, CUBIC_LOSS);
-	cubic_forget_curve(&s.flow);
-	s.window.cwnd = 1;
+	sender_meet(&s, CUBIC_LOSS, 100);
+	s.tcp.in_flight = 0;
+	sender_event(&s, EVENT_TIMEOUT_AGAIN);
+	assert_int_equal(s.window.cwnd, 1);
 	while (s.window.cwnd < 70)
 		sender_ack(&s, 1, 10, true);
-	assert_int_equal(s.flow.epoch.w_max, fp_from(70));
-	assert_int_equal(s.flow.epoch.cwnd_prior, fp_from(100));
+	assert_int_equal(s.flow.curve.w_max, fp_from(70));
+	assert_int_equal(s.flow.curve.cwnd_prior, fp_from(100));
 }
 
 TEST(undo_of_a_spurious_retransmit_brings_back_the_curve)
@@ -127,10 +161,10 @@ TEST(undo_of_a_spurious_retransmit_brings_back_the_curve)
 	sender_run(&s, 3 * SECONDS, 2);
 	undisturbed = s;
 	sender_signal(&s, CUBIC_LOSS);
-	assert_true(sender_undo(&s, undisturbed.window.ssthresh));
+	assert_true(sender_undo(&s));
 	sender_run(&s, 3 * SECONDS, 2);
 	sender_run(&undisturbed, 3 * SECONDS, 2);
-	assert_int_equal(s.flow.cwnd, undisturbed.flow.cwnd);
+	assert_int_equal(s.flow.curve.cwnd, undisturbed.flow.curve.cwnd);
 }
 
 TEST(a_late_undo_changes_nothing)
@@ -140,7 +174,7 @@ TEST(a_late_undo_changes_nothing)
 	sender_signal(&s, CUBIC_LOSS);
 	while (s.window.cwnd < 105)
 		sender_round(&s, 2);
-	assert_false(sender_undo(&s, 100));
+	assert_false(sender_undo(&s));
 	assert_int_equal(s.window.cwnd, 105);
 }
 
@@ -151,8 +185,8 @@ TEST(undo_resumes_the_first_slow_start)
 	sender_round(&s, 1);
 	sender_signal(&s, CUBIC_LOSS);
 	assert_int_equal(s.flow.exit, CUBIC_EXIT_LOSS);
-	assert_true(sender_undo(&s, CUBIC_NO_SSTHRESH));
-	assert_true(s.flow.starting);
+	assert_true(sender_undo(&s));
+	assert_true(s.flow.state == FLOW_STARTING);
 	sender_round(&s, 1);
 	assert_int_equal(s.window.cwnd, 40);
 }
@@ -162,10 +196,10 @@ static double kept_of_12_and_a_half(uint32_t rtt_us, bool round_down)
 	struct sender s = sender_at(12, 10 * MS);
 
 	s.params.round_down = round_down;
-	s.flow.cwnd += FP_ONE / 2;
+	s.flow.curve.cwnd += FP_ONE / 2;
 	s.rtt_us = rtt_us;
 	sender_signal(&s, CUBIC_LOSS);
-	return real(s.flow.cwnd);
+	return real(s.flow.curve.cwnd);
 }
 
 TEST(a_reduction_behind_a_queue_is_in_whole_segments)
@@ -182,6 +216,8 @@ int main(void)
 		cmocka_unit_test(decrease_from_flight_uses_the_smaller_flight),
 		cmocka_unit_test(the_floor_is_two_on_loss_and_one_on_ecn),
 		cmocka_unit_test(beta_ecn_applies_to_ecn_alone),
+		cmocka_unit_test(a_loss_after_a_mark_is_one_event_that_calls_for_beta),
+		cmocka_unit_test(lasting_marks_halve_the_rate_below_one_segment_until_they_stop),
 		cmocka_unit_test(fast_convergence_can_be_turned_off),
 		cmocka_unit_test(w_max_scale_moves_the_plateau),
 		cmocka_unit_test(timeout_slow_starts_to_a_plateau_at_ssthresh),

@@ -41,9 +41,9 @@ TEST(fault_03_idle_from_before_the_epoch_leaves_t_at_zero)
 	s.now_us += 30 * SECONDS;
 	sender_signal(&s, CUBIC_LOSS);
 	sender_ack(&s, 1, 5 * SECONDS, true);
-	assert_int_equal(s.flow.epoch.t_us, 0);
+	assert_int_equal(s.flow.curve.t_us, 0);
 	sender_round(&s, 2);
-	assert_near(s.flow.epoch.t_us, 40 * MS, 1);
+	assert_near(s.flow.curve.t_us, 40 * MS, 1);
 	assert_in_range(s.window.cwnd, 42, 43);
 }
 
@@ -74,15 +74,16 @@ TEST(fault_05_the_ack_pattern_does_not_change_the_curve)
 			double t;
 
 			sender_run(&s, SECONDS, patterns[i]);
-			t = (double)s.flow.epoch.t_us / SECONDS;
-			assert_near(real(s.flow.cwnd), 1000 + 0.4 * pow(t - cbrt(750), 3), 2.5);
+			t = (double)s.flow.curve.t_us / SECONDS;
+			assert_near(real(s.flow.curve.cwnd), 1000 + 0.4 * pow(t - cbrt(750), 3),
+				    2.5);
 		}
 		steep.params.c = 40000;
 		for (int round = 0; round < 6; round++) {
-			double cwnd = real(steep.flow.cwnd);
+			double cwnd = real(steep.flow.curve.cwnd);
 
 			sender_round(&steep, patterns[i]);
-			assert_true(real(steep.flow.cwnd) <= 1.5 * cwnd);
+			assert_true(real(steep.flow.curve.cwnd) <= 1.5 * cwnd);
 		}
 	}
 }
@@ -97,16 +98,16 @@ TEST(fault_06_rounds_are_tracked_while_the_window_is_not_full)
 		s.params.max_ssthresh = 1000;
 		while (s.window.cwnd < 112)
 			sender_ack(&s, 2, 1, true);
-		s.una = s.nxt;
+		s.tcp.outstanding = 0;
 		for (int request = 0; request < 40; request++) {
-			s.nxt += 56;
+			sender_send(&s, 56);
 			s.rtt_us += MS;
 			for (int i = 0; i < 28; i++)
 				sender_ack(&s, 2, i ? 10 : s.rtt_us, false);
 		}
 		for (int i = 0; i < 100; i++)
 			sender_ack(&s, 2, i ? 10 : s.rtt_us, true);
-		assert_int_equal(s.flow.phase, CUBIC_SLOW_START);
+		assert_int_equal(flow_phase(&s.flow), CUBIC_SLOW_START);
 		assert_int_equal(s.window.cwnd, 312);
 	}
 }
@@ -119,13 +120,13 @@ TEST(fault_07_a_ninth_sample_can_clear_the_first_eight)
 		struct sender s = sender_new(100 * MS);
 
 		s.params.slow_start = variants[i];
-		while (s.window.cwnd < 30 || s.una != s.flow.usage.round_end)
+		while (s.window.cwnd < 30)
 			sender_ack(&s, 1, 1, true);
 		for (int sample = 1; sample <= 9; sample++) {
 			s.rtt_us = sample <= 8 ? 150 * MS : 100 * MS;
-			sender_ack(&s, 1, 1, true);
+			sender_ack(&s, 1, sample == 1 ? s.rtt_us : 1, true);
 		}
-		assert_int_equal(s.flow.phase, CUBIC_SLOW_START);
+		assert_int_equal(flow_phase(&s.flow), CUBIC_SLOW_START);
 		assert_int_equal(s.window.ssthresh, CUBIC_NO_SSTHRESH);
 	}
 }
@@ -133,29 +134,28 @@ TEST(fault_07_a_ninth_sample_can_clear_the_first_eight)
 TEST(fault_08_undo_restores_the_whole_curve_or_nothing)
 {
 	struct sender s = at_sixty(), fresh = sender_at(60, 40 * MS);
-	struct cubic_flow before = s.flow;
+	struct cubic before = s.flow.curve;
 
 	sender_signal(&s, CUBIC_TIMEOUT);
 	sender_ack(&s, 1, 40 * MS, true);
-	assert_true(sender_undo(&s, 56));
-	assert_memory_equal(&s.flow, &before, sizeof(before));
-	assert_int_equal(s.flow.epoch.w_max, fp_from(80));
+	assert_true(sender_undo(&s));
+	assert_memory_equal(&s.flow.curve, &before, sizeof(before));
+	assert_int_equal(s.flow.curve.w_max, fp_from(80));
 	assert_int_equal(s.window.cwnd, 60);
 
-	before = fresh.flow;
-	fresh.window.cwnd = 30;
-	assert_false(sender_undo(&fresh, 60));
-	assert_memory_equal(&fresh.flow, &before, sizeof(before));
+	before = fresh.flow.curve;
+	assert_false(sender_undo(&fresh));
+	assert_memory_equal(&fresh.flow.curve, &before, sizeof(before));
 }
 
 TEST(fault_09_fast_convergence_lowers_w_max_and_not_cwnd)
 {
 	struct sender s = sender_at(100, 100 * MS);
 
-	s.flow.epoch.w_max = fp_from(120);
+	s.flow.curve.w_max = fp_from(120);
 	sender_signal(&s, CUBIC_LOSS);
 	assert_int_equal(s.window.cwnd, 70);
-	assert_int_equal(s.flow.epoch.w_max, fp_from(85));
+	assert_int_equal(s.flow.curve.w_max, fp_from(85));
 	sender_ack(&s, 1, 0, true);
 	assert_near(sender_k(&s), 3.347, 0.0005);
 }
@@ -164,28 +164,34 @@ TEST(fault_10_a_long_epoch_saturates)
 {
 	struct sender s = sender_at(100, 60 * SECONDS);
 
+	/* Such windows have more bytes than sequence numbers, so no round would validate them. */
+	s.params.keep_window = false;
 	sender_signal(&s, CUBIC_LOSS);
 	for (uint32_t minute = 1; minute <= 50 * 24 * 60; minute++) {
-		cubic_fp cwnd = s.flow.cwnd;
+		cubic_fp cwnd;
 
+		/* The clock of the curve runs only while the window can grow. */
+		if (s.window.cwnd == UINT32_MAX)
+			s.window.cwnd = fp_whole(s.flow.curve.cwnd = s.flow.curve.cwnd / 4 * 3);
+		cwnd = s.flow.curve.cwnd;
 		sender_round(&s, UINT32_MAX);
-		assert_true(s.flow.cwnd >= cwnd && s.flow.cwnd - cwnd <= cwnd / 2);
+		assert_true(s.flow.curve.cwnd >= cwnd && s.flow.curve.cwnd - cwnd <= cwnd / 2);
 		if (minute == 6)
 			assert_near(s.window.cwnd, 70 * pow(1.5, 5), 10);
 	}
 	assert_int_equal(s.window.cwnd, UINT32_MAX);
-	assert_int_equal(s.flow.epoch.t_us, (50ULL * 24 * 60 - 1) * 60 * SECONDS);
+	assert_int_equal(s.flow.curve.t_us, (50ULL * 24 * 60 - 1) * 60 * SECONDS);
 }
 
 TEST(fault_11_k_is_zero_when_w_max_is_below_cwnd)
 {
 	struct sender s = sender_at(2, 100 * MS);
 
-	s.flow.epoch.w_max = fp_from(10);
+	s.flow.curve.w_max = fp_from(10);
 	sender_signal(&s, CUBIC_LOSS);
-	assert_near(real(s.flow.epoch.w_max), 1.7, 1e-6);
+	assert_near(real(s.flow.curve.w_max), 1.7, 1e-6);
 	sender_ack(&s, 1, 0, true);
-	assert_int_equal(s.flow.epoch.k_ticks, 0);
+	assert_int_equal(s.flow.curve.k_ticks, 0);
 	assert_int_equal(s.window.cwnd, 2);
 }
 
@@ -194,9 +200,10 @@ TEST(fault_12_an_ack_across_ssthresh_gives_the_rest_to_avoidance)
 	struct sender s = sender_at(100, 100 * MS);
 
 	sender_signal(&s, CUBIC_TIMEOUT);
-	s.window.cwnd = 64;
+	while (s.window.cwnd < 64)
+		sender_ack(&s, 1, 0, true);
 	sender_ack(&s, 41, 0, true);
-	assert_near(real(s.flow.cwnd), 70 + 9.0 / 17 * 35 / 70, 1e-4);
+	assert_near(real(s.flow.curve.cwnd), 70 + 9.0 / 17 * 35 / 70, 1e-4);
 }
 
 TEST(fault_13_remainders_are_carried)
@@ -207,7 +214,7 @@ TEST(fault_13_remainders_are_carried)
 	s.params.alpha = 370;
 	for (int i = 0; i < 100000; i++)
 		sender_ack(&s, 3, 0, true);
-	assert_near(real(s.flow.cwnd), sqrt(100 + 2 * 0.37 * 300000), 0.3);
+	assert_near(real(s.flow.curve.cwnd), sqrt(100 + 2 * 0.37 * 300000), 0.3);
 }
 
 /* Pacing at twice the window per round trip spreads each round's ACKs over half of it or more. */
@@ -218,7 +225,7 @@ TEST(fault_14_pacing_does_not_end_slow_start)
 
 		s.params.slow_start = variant;
 		s.params.max_ssthresh = 100000;
-		s.paced = true;
+		s.tcp.paced = true;
 		for (int round = 0; round < 10; round++) {
 			uint32_t sent = s.window.cwnd;
 

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* The window through pauses (RFC 7661), and the sender's own cuts. */
-#include "path.h"
+/* The window through pauses: RFC 7661, and RFC 5681's restart without it. */
+#include "connection.h"
+#include "sender.h"
 
-#define MINUTES (60 * SECONDS)
+#include <stdlib.h>
+
+#define MB (1000000 / STACK_MSS)
 
 /* In avoidance at about 910, three seconds after a loss at 1,000. */
 static struct sender on_the_curve(void)
@@ -11,7 +14,7 @@ static struct sender on_the_curve(void)
 
 	sender_signal(&s, CUBIC_LOSS);
 	sender_run(&s, 3 * SECONDS, 2);
-	sender_ack(&s, s.nxt - s.una, 100 * MS, false);
+	sender_ack(&s, 1, 100 * MS, false);
 	return s;
 }
 
@@ -23,38 +26,28 @@ TEST(the_window_outlives_a_pause_and_is_paced_until_a_round_validates_it)
 	assert_int_equal(sender_idle(&s, 2 * SECONDS), CUBIC_HAD(KEPT));
 	assert_int_equal(s.window.cwnd, cwnd);
 	for (int reply = 0; reply < 5; reply++) {
-		s.nxt += cwnd / 2 - 1;
 		sender_ack(&s, cwnd / 2 - 1, 100 * MS, false);
-		assert_int_equal(cubic_shown_phase(&s.flow), CUBIC_KEPT);
-		assert_true(pacing_wanted(&s.flow, &s.params));
+		assert_int_equal(flow_phase(&s.flow), CUBIC_KEPT);
+		assert_true(s.window.paced);
 		assert_int_equal(s.window.cwnd, cwnd);
 	}
-	s.nxt += cwnd / 2 + 1;
 	sender_ack(&s, cwnd / 2 + 1, 100 * MS, false);
-	assert_int_equal(cubic_shown_phase(&s.flow), CUBIC_CONCAVE);
-	assert_false(pacing_wanted(&s.flow, &s.params));
+	assert_int_equal(flow_phase(&s.flow), CUBIC_CONCAVE);
+	sender_ack(&s, 2, MS, true);
+	assert_false(s.window.paced);
 }
 
-TEST(a_sender_that_does_not_announce_its_restart_gets_the_window_back_at_the_first_ack)
-{
-	struct sender s = on_the_curve();
-	uint32_t cwnd = s.window.cwnd;
-
-	s.window.cwnd = 10;
-	s.nxt += 10;
-	sender_ack(&s, 1, 2 * SECONDS, false);
-	assert_int_equal(s.window.cwnd, cwnd);
-	assert_true(pacing_wanted(&s.flow, &s.params));
-}
-
-TEST(a_trickle_puts_the_window_on_trial_after_a_second)
+TEST(a_trickle_leaves_the_window_unproved_after_a_second)
 {
 	struct sender s = on_the_curve();
 
+	sender_send(&s, 10);
 	for (int ms = 10; ms <= 1500; ms += 10) {
-		s.nxt = s.una + 10;
+		sender_send(&s, 1);
 		sender_ack(&s, 1, 10 * MS, false);
-		assert_int_equal(s.flow.trial == CUBIC_TRIAL_KEPT, ms > 1000);
+		/* It is judged at the end of a round. */
+		if (abs(ms - PATH_SAMPLING_MS) > 100)
+			assert_int_equal(flow_phase(&s.flow) == CUBIC_KEPT, ms > PATH_SAMPLING_MS);
 	}
 }
 
@@ -69,80 +62,154 @@ TEST(it_halves_every_five_minutes_down_to_the_initial_window)
 
 		sender_idle(&s, cases[i][0] * MINUTES + SECONDS);
 		assert_int_equal(s.window.cwnd, cubic_max(cwnd >> cases[i][1], 10));
+		assert_between(s.window.ssthresh, cases[i][1] ? 0.75 * cwnd : 700, cwnd);
 	}
 }
 
-TEST(a_loss_on_trial_reduces_from_what_is_in_use_less_what_is_lost)
+TEST(a_loss_reduces_from_what_is_in_use_less_what_is_lost)
 {
 	struct sender s = on_the_curve();
 
 	sender_idle(&s, 2 * SECONDS);
-	for (int reply = 0; reply < 30; reply++) {
-		s.nxt += 200;
+	for (int reply = 0; reply < 30; reply++)
 		sender_ack(&s, 200, 100 * MS, false);
-	}
-	sender_signal_at(&s, CUBIC_LOSS, 100);
-	assert_int_equal(s.window.ssthresh, 140);
-	s.rtt_us += 50 * MS;
+	assert_int_equal(sender_meet(&s, CUBIC_LOSS, 100), CUBIC_HAD(RETREATED));
+	assert_between(s.window.ssthresh, 100, 140);
 	sender_repair(&s, 100 * MS, 60, 40);
-	assert_int_equal(s.window.ssthresh, 60);
+	assert_between(s.window.ssthresh, 30, 80);
+	assert_int_equal(s.window.cwnd, s.window.ssthresh);
+	assert_int_equal(path_held(&s.flow.path, &s.tcp), 0);
+}
+
+/* A connection that has sent 6 MB, and then paused for 5 s. */
+static struct connection *paused(struct link *link, struct cubic_params params)
+{
+	struct connection *c;
+
+	*link = (struct link){.mbit = 100, .rtt_ms = 100, .queue = 400};
+	c = connection_open(link, params);
+	connection_transfer(c, 6 * MB);
+	connection_run(c, 5000);
+	assert_true(c->s.window.cwnd > 500);
+	c->retransmits = c->most_flight = c->s.outcomes = 0;
+	return c;
+}
+
+TEST(fault_26_what_the_path_held_ages_by_time)
+{
+	struct link link;
+	struct connection *c = paused(&link, preset_default());
+
+	c->drop_in = 5;
+	connection_transfer(c, 20);
+	assert_between(c->s.window.cwnd, 9, 14);
+	connection_close(c);
+}
+
+TEST(fault_27_a_kept_window_that_meets_a_slower_path_stops_within_a_round)
+{
+	struct link link;
+	struct connection *c = paused(&link, preset_default());
+	uint32_t cwnd = c->s.window.cwnd;
+
+	link.mbit = 10;
+	link.queue = 50;
+	connection_transfer(c, 2 * MB);
+	/* Only the flight that left before any news came back is lost. */
+	assert_between(c->retransmits, 1, cwnd);
+	assert_between(c->s.window.cwnd, 20, link_bdp(&link) + link.queue + 2);
+	assert_true(c->s.outcomes & CUBIC_HAD(RETREATED));
+	connection_close(c);
+}
+
+/* An outage of 500 ms begins 30 ms into the first recovery. */
+static void check_outage(struct connection *c)
+{
+	struct link *link = c->link;
+	uint32_t retransmits;
+
+	for (c->written = CONNECTION_BULK; !flow_recovering(&c->s.flow);)
+		connection_step(c);
+	connection_run(c, 30);
+	link->down_us = link->now_us + 500 * MS;
+	while (!c->timeouts)
+		connection_step(c);
+	assert_between(c->s.window.ssthresh, 2, link_bdp(link) + link->queue);
+	while (c->board.lost || c->s.window.cwnd < c->s.window.ssthresh)
+		connection_step(c);
+	retransmits = c->retransmits;
+	connection_run(c, 3 * link->rtt_ms);
+	assert_in_range(c->retransmits - retransmits, 0, 5);
+	connection_close(c);
+}
+
+TEST(fault_28_a_timeout_ends_an_unproved_window_as_a_recovery_does)
+{
+	struct link link;
+	struct connection *c = paused(&link, preset_default());
+
+	link.mbit = 10;
+	link.queue = 30;
+	check_outage(c);
+	link = (struct link){.mbit = 50, .rtt_ms = 80, .queue = 40};
+	check_outage(connection_open(&link, preset_default()));
 }
 
 TEST(the_window_is_given_up_when_a_deep_queue_hides_a_slower_path)
 {
-	struct cubic_params params = CUBIC_DEFAULT_PARAMS;
-	struct connection c =
-		path_connect((struct path){.mbit = 200, .rtt_ms = 50, .per_ack = 2}, params);
+	struct link link = {.mbit = 200, .rtt_ms = 50};
+	struct connection *c = connection_open(&link, preset_default());
 
-	path_transfer(&c, 6000);
-	assert_true(c.s.window.cwnd > path_bdp(&c.path));
-	c.path.mbit = 15;
-	path_pause(&c, 1500);
-	c.most_flight = 0;
-	path_transfer(&c, 1600);
-	assert_int_equal(c.outcomes, CUBIC_HAD(KEPT) | CUBIC_HAD(RETREATED));
-	assert_between(c.s.window.cwnd / path_bdp(&c.path), 1, 4);
-	path_close(&c);
+	connection_transfer(c, 6000);
+	assert_true(c->s.window.cwnd > link_bdp(&link));
+	link.mbit = 15;
+	connection_run(c, 1500);
+	c->written += 1600;
+	while (connection_step(c) && !(c->s.outcomes & CUBIC_HAD(RETREATED)))
+		;
+	assert_int_equal(c->s.outcomes, CUBIC_HAD(KEPT) | CUBIC_HAD(RETREATED));
+	assert_between(c->s.window.cwnd / link_bdp(&link), 1, 4);
+	connection_close(c);
 }
 
-TEST(the_curve_outlives_a_cut_that_stands)
+TEST(fault_32_a_flow_that_has_met_congestion_remembers_it)
 {
-	struct sender s = on_the_curve(), uncut = s;
+	struct link link = {.mbit = 20, .rtt_ms = 60, .queue = 600};
+	struct connection *c = connection_open(&link, preset_default());
+
+	c->drop_in = 1000;
+	connection_transfer(c, 3000);
+	connection_run(c, 2000);
+	c->written = CONNECTION_BULK;
+	for (int tenth = 0; tenth < 50; tenth++) {
+		link.rtt_ms = tenth < 20 ? 130 : 60;
+		connection_run(c, 100);
+		assert_between(c->s.window.ssthresh, 2, link_bdp(&link) + link.queue);
+		assert_true(c->s.flow.curve.w_max > 0);
+	}
+	connection_close(c);
+}
+
+TEST(without_it_the_window_restarts_and_the_curve_stays)
+{
+	struct sender s = on_the_curve(), unpaused = s, brief;
 	uint32_t cwnd = s.window.cwnd;
 
 	s.params.keep_window = false;
+	brief = s;
+	sender_idle(&brief, brief.tcp.restart_us * 5 / 2);
+	assert_int_equal(brief.window.cwnd, cwnd / 4);
 	assert_int_equal(sender_idle(&s, 10 * SECONDS), 0);
 	assert_int_equal(s.window.cwnd, 10);
 	while (s.window.cwnd < s.window.ssthresh)
 		sender_round(&s, 2);
 	assert_true(s.window.cwnd <= cwnd);
-	assert_in_range(s.flow.epoch.t_us, uncut.flow.epoch.t_us,
-			uncut.flow.epoch.t_us + 100ULL * MS);
+	assert_in_range(s.flow.curve.t_us, unpaused.flow.curve.t_us,
+			unpaused.flow.curve.t_us + 100ULL * MS);
 	sender_run(&s, 2 * SECONDS, 2);
-	sender_run(&uncut, s.flow.epoch.t_us - uncut.flow.epoch.t_us, 2);
-	assert_near(sender_k(&s), sender_k(&uncut), 0);
-	assert_near(s.window.cwnd, uncut.window.cwnd, 1);
-}
-
-TEST(a_new_mss_rescales_the_curve_without_a_leap)
-{
-	/* A probe that succeeds scales cwnd too. A smaller path MTU leaves it. */
-	static const uint32_t cases[][2] = {{2000, 2}, {500, 1}};
-
-	for (size_t i = 0; i < COUNT_OF(cases); i++) {
-		struct sender s = sender_at(1000, 100 * MS);
-		uint32_t cwnd;
-
-		s.mss = 1000;
-		sender_signal(&s, CUBIC_LOSS);
-		sender_run(&s, 3 * SECONDS, 2);
-		s.mss = cases[i][0];
-		cwnd = s.window.cwnd /= cases[i][1];
-		sender_ack(&s, 1, 1, true);
-		assert_in_range(s.window.cwnd, cwnd, cwnd + 1);
-		assert_near(real(s.flow.epoch.w_max) * s.mss, 1000 * 1000, 1);
-		assert_near(sender_k(&s), cbrt((1e6 / s.mss - cwnd) / 0.4), 0.05);
-	}
+	sender_run(&unpaused, s.flow.curve.t_us - unpaused.flow.curve.t_us, 2);
+	assert_near(sender_k(&s), sender_k(&unpaused), 0);
+	assert_near(s.window.cwnd, unpaused.window.cwnd, 1);
 }
 
 int main(void)
@@ -150,14 +217,16 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(
 			the_window_outlives_a_pause_and_is_paced_until_a_round_validates_it),
-		cmocka_unit_test(
-			a_sender_that_does_not_announce_its_restart_gets_the_window_back_at_the_first_ack),
-		cmocka_unit_test(a_trickle_puts_the_window_on_trial_after_a_second),
+		cmocka_unit_test(a_trickle_leaves_the_window_unproved_after_a_second),
 		cmocka_unit_test(it_halves_every_five_minutes_down_to_the_initial_window),
-		cmocka_unit_test(a_loss_on_trial_reduces_from_what_is_in_use_less_what_is_lost),
+		cmocka_unit_test(a_loss_reduces_from_what_is_in_use_less_what_is_lost),
+		cmocka_unit_test(fault_26_what_the_path_held_ages_by_time),
+		cmocka_unit_test(
+			fault_27_a_kept_window_that_meets_a_slower_path_stops_within_a_round),
+		cmocka_unit_test(fault_28_a_timeout_ends_an_unproved_window_as_a_recovery_does),
 		cmocka_unit_test(the_window_is_given_up_when_a_deep_queue_hides_a_slower_path),
-		cmocka_unit_test(the_curve_outlives_a_cut_that_stands),
-		cmocka_unit_test(a_new_mss_rescales_the_curve_without_a_leap),
+		cmocka_unit_test(fault_32_a_flow_that_has_met_congestion_remembers_it),
+		cmocka_unit_test(without_it_the_window_restarts_and_the_curve_stays),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

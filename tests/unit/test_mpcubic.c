@@ -14,7 +14,7 @@ static double total(const struct connection *c)
 	double sum = 0;
 
 	for (uint32_t i = 0; i < c->count; i++)
-		sum += real(c->subflows[i].flow.cwnd);
+		sum += real(c->subflows[i].flow.curve.cwnd);
 	return sum;
 }
 
@@ -28,9 +28,9 @@ static struct sender *exchange(struct connection *c, uint32_t which)
 {
 	struct sender *s = &c->subflows[which];
 
-	s->others =
-		mpcubic_rivals(s->window.cwnd, beside(c->count - 1, total(c) - real(s->flow.cwnd)));
-	cubic_couple(&s->flow, s->others);
+	s->others = mpcubic_rivals(s->window.cwnd,
+				   beside(c->count - 1, total(c) - real(s->flow.curve.cwnd)));
+	cubic_couple(&s->flow.curve, s->others);
 	return s;
 }
 
@@ -47,7 +47,7 @@ static struct connection connect_subflows(uint32_t count, uint32_t cwnd, uint32_
 		c.subflows[i] = sender_at(cwnd, rtt_us);
 		c.subflows[i].params.multipath = CUBIC_MP_MPCUBIC;
 		c.subflows[i].params.fast_convergence = false;
-		cubic_couple(&c.subflows[i].flow, beside(count - 1, 0));
+		cubic_couple(&c.subflows[i].flow.curve, beside(count - 1, 0));
 	}
 	return c;
 }
@@ -61,12 +61,12 @@ TEST(two_subflows_follow_the_papers_curve)
 
 	s->params.beta = 800;
 	s->window.cwnd = 820;
-	s->flow.cwnd = fp_from(820);
+	s->flow.curve.cwnd = fp_from(820);
 	lose(&c, 0);
 	assert_int_equal(s->window.cwnd, 820 - 320);
 	for (int t = 1; t <= 30; t++) {
 		sender_run(s, SECONDS, 2);
-		assert_near(real(s->flow.cwnd), 0.4 * pow(t / 2.0 - k, 3) + 820, 1.5);
+		assert_near(real(s->flow.curve.cwnd), 0.4 * pow(t / 2.0 - k, 3) + 820, 1.5);
 	}
 	assert_near(sender_k(s), k, 0.001);
 }
@@ -145,7 +145,7 @@ static uint32_t pick(const struct connection *c, uint64_t *seed)
 	uint32_t which = 0;
 
 	for (; which + 1 < c->count; which++) {
-		place -= real(c->subflows[which].flow.cwnd);
+		place -= real(c->subflows[which].flow.curve.cwnd);
 		if (place < 0)
 			break;
 	}
@@ -231,12 +231,12 @@ TEST(a_subflow_keeps_its_place_when_another_leaves)
 
 	lose(&c, 0);
 	sender_run(s, 4 * SECONDS, 2);
-	on_curve = real(cubic_w_cubic(&s->flow, 0));
-	cubic_couple(&s->flow, beside(0, 0));
-	assert_near(real(cubic_w_cubic(&s->flow, 0)), on_curve, 0.01);
+	on_curve = real(cubic_w_cubic(&s->flow.curve, 0));
+	cubic_couple(&s->flow.curve, beside(0, 0));
+	assert_near(real(cubic_w_cubic(&s->flow.curve, 0)), on_curve, 0.01);
 	sender_run(s, 2 * SECONDS, 2);
-	assert_near(real(s->flow.cwnd), real(s->flow.epoch.w_max) + 0.4 * pow(4 - sender_k(s), 3),
-		    1);
+	assert_near(real(s->flow.curve.cwnd),
+		    real(s->flow.curve.w_max) + 0.4 * pow(4 - sender_k(s), 3), 1);
 }
 
 TEST(the_group_follows_joins_idleness_and_leaves)

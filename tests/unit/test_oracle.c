@@ -19,8 +19,8 @@ static void compare(struct pair *p)
 {
 	double allowed = fmax(1, 0.005 * p->o.now.cwnd);
 
-	p->worst = fmax(p->worst, fabs(real(p->s.flow.cwnd) - p->o.now.cwnd) / allowed);
-	assert_near(real(p->s.flow.cwnd), p->o.now.cwnd, allowed);
+	p->worst = fmax(p->worst, fabs(real(p->s.flow.curve.cwnd) - p->o.now.cwnd) / allowed);
+	assert_near(real(p->s.flow.curve.cwnd), p->o.now.cwnd, allowed);
 }
 
 static void ack_both(struct pair *p, uint32_t acked, double gap_us, double counted_us)
@@ -50,7 +50,7 @@ static void bulk(struct pair *p)
  */
 static bool near_a_step(const struct pair *p)
 {
-	if (p->o.now.cwnd < 4 && p->o.now.cwnd != real(p->s.flow.cwnd))
+	if (p->o.now.cwnd < 4 && p->o.now.cwnd != real(p->s.flow.curve.cwnd))
 		return true;
 	return p->o.fast_convergence &&
 	       fabs(p->o.now.cwnd - p->o.now.w_max) < 3 + 0.01 * p->o.now.cwnd;
@@ -59,7 +59,6 @@ static bool near_a_step(const struct pair *p)
 static void congestion(struct pair *p)
 {
 	enum cubic_signal signal = random_between(&p->seed, CUBIC_LOSS, CUBIC_TIMEOUT);
-	uint32_t ssthresh = p->s.window.ssthresh;
 
 	if (near_a_step(p))
 		return;
@@ -70,7 +69,7 @@ static void congestion(struct pair *p)
 		oracle_congestion(&p->o, signal == CUBIC_ECN);
 	compare(p);
 	if (signal != CUBIC_ECN && !random_between(&p->seed, 0, 3)) {
-		sender_undo(&p->s, ssthresh);
+		sender_undo(&p->s);
 		oracle_undo(&p->o);
 		compare(p);
 	}

@@ -1,142 +1,242 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* Careful Resume (RFC 9959). tests/kernel/test_resume.c has the memory. */
-#include "sender.h"
+/* Careful Resume (RFC 9959), phase by phase. test_memory.c has the rules for what is saved. */
+#include "connection.h"
 
-static const struct cubic_peer saved = {.saved_us = SECONDS, .bytes = 1000, .rtt_us = 100 * MS};
+#define PEER "198.51.100.1"
 
-/* A flow whose first ten segments are acknowledged, with 20 in flight and much waiting. */
-static struct sender reconnoitred(void)
+static struct link wire;
+
+/* Leaves a saved window for the peer, and returns it in segments. */
+static uint32_t first_visit(double mbit)
 {
-	struct sender s = sender_new(100 * MS);
+	struct connection *c;
+	uint32_t saved;
 
-	s.params.rapid_start = false;
-	s.waiting = 5000;
-	for (int i = 0; i < 10; i++) {
-		struct cubic_ack ack = sender_event(&s);
+	store_flush();
+	wire = (struct link){.mbit = mbit, .rtt_ms = 100};
+	c = connection_to(&wire, preset_default(), PEER);
+	connection_transfer(c, (uint32_t)(5 * link_bdp(&wire)));
+	saved = store_entry(&c->s.visitor).bytes / STACK_MSS;
+	connection_close(c);
+	wire.now_us += SECONDS;
+	assert_between(saved, 0.75 * link_bdp(&wire), link_bdp(&wire) + 1);
+	return saved;
+}
 
-		assert_false(resume_ready(&s.flow, &s.params, &ack));
-		sender_ack(&s, 1, 1, true);
+/* A second connection, at the moment of its jump or at the end of its data. */
+static struct connection *returned(struct connection *c, uint32_t segments)
+{
+	for (c->written += segments; !(c->s.outcomes & CUBIC_HAD(RESUMED)) && connection_step(c);)
+		;
+	return c;
+}
+
+static struct connection *visitor(void)
+{
+	return connection_to(&wire, preset_default(), PEER);
+}
+
+static bool jumps(struct connection *c, uint32_t segments)
+{
+	bool jumped = returned(c, segments)->s.outcomes & CUBIC_HAD(RESUMED);
+
+	connection_close(c);
+	return jumped;
+}
+
+TEST(it_jumps_to_half_once_the_first_flight_is_acknowledged)
+{
+	uint32_t saved = first_visit(200);
+	struct connection *c = returned(visitor(), 5000);
+
+	assert_int_equal(flow_phase(&c->s.flow), CUBIC_RESUMING);
+	assert_int_equal(c->s.window.cwnd, cubic_min(saved / 2, MEMORY_MAX_JUMP));
+	assert_true(c->board.una >= c->s.flow.lesson.first_flight);
+	connection_close(c);
+}
+
+TEST(fault_35_a_jump_is_at_most_max_jump)
+{
+	struct connection *c;
+
+	assert_true(first_visit(400.0 * MEMORY_MAX_JUMP / 1000) > 2 * MEMORY_MAX_JUMP);
+	c = returned(visitor(), 20000);
+	assert_int_equal(c->s.window.cwnd, MEMORY_MAX_JUMP);
+	connection_close(c);
+}
+
+TEST(fault_35_a_jump_is_spread_over_a_round_trip_and_does_not_grow)
+{
+	struct connection *c;
+	uint32_t jump, first;
+
+	first_visit(200);
+	c = returned(visitor(), 5000);
+	jump = c->s.window.cwnd;
+	for (first = c->board.nxt; c->board.una <= first; connection_step(c)) {
+		assert_true(c->s.window.paced && c->s.window.cwnd <= jump);
+		assert_between((double)c->s.window.pacing_rate, 1, jump * STACK_MSS / 0.1);
 	}
-	s.nxt = s.una + 20;
-	return s;
+	connection_close(c);
 }
 
-/* The same after the jump, of which `sent` segments have left by the time of its first ACK. */
-static struct sender jumped(uint32_t sent)
+TEST(a_jump_that_is_used_grows_as_usual_and_is_validated_by_its_last_ack)
 {
-	struct sender s = reconnoitred();
-	struct cubic_ack ack = sender_event(&s);
+	struct connection *c;
+	uint32_t jump, first;
 
-	assert_true(resume_ready(&s.flow, &s.params, &ack));
-	resume_jump(&s.flow, &ack, resume_jump_cwnd(&s.flow, &saved, s.window.ssthresh), &s.window);
-	assert_int_equal(s.window.cwnd, 500);
-	assert_true(pacing_wanted(&s.flow, &s.params));
-	s.nxt += sent;
-	sender_ack(&s, 20, 100 * MS, false);
-	assert_int_equal(s.window.cwnd, 500);
-	sender_ack(&s, 1, 1, false);
-	return s;
+	first_visit(200);
+	c = returned(visitor(), 20000);
+	jump = c->s.window.cwnd;
+	for (first = c->board.nxt; c->board.una <= first;)
+		connection_step(c);
+	for (first = c->board.nxt; c->board.una < first; connection_step(c))
+		assert_int_equal(flow_phase(&c->s.flow), CUBIC_RESUMING);
+	connection_run(c, 10);
+	assert_int_not_equal(flow_phase(&c->s.flow), CUBIC_RESUMING);
+	assert_true(c->s.window.cwnd > 1.5 * jump);
+	connection_close(c);
 }
 
-TEST(a_jump_that_is_used_is_validated_by_its_last_ack)
+TEST(fault_35_what_a_round_trip_did_not_use_of_it_is_taken_back)
 {
-	struct sender s = jumped(500);
+	struct connection *c;
+	uint32_t before;
 
-	for (int i = 1; i < 500; i++) {
-		assert_int_equal(cubic_shown_phase(&s.flow), CUBIC_RESUMING);
-		sender_ack(&s, 1, 1, true);
+	first_visit(200);
+	c = returned(visitor(), 5000);
+	before = c->board.nxt;
+	c->written = before + 5;
+	connection_transfer(c, 0);
+	assert_between(c->s.window.cwnd, 10, 10 + GROWTH_RAPID * (before + 5));
+	assert_int_not_equal(flow_phase(&c->s.flow), CUBIC_RESUMING);
+	connection_close(c);
+}
+
+TEST(fault_35_congestion_retreats_at_once_to_half_of_pipe_size)
+{
+	for (int marks = 0; marks <= 1; marks++) {
+		struct connection *c;
+		uint32_t received, pipe_size, cwnd;
+
+		first_visit(200);
+		c = returned(visitor(), 5000);
+		received = c->board.una;
+		pipe_size = c->board.flying;
+		wire.mbit = 30;
+		wire.queue = marks ? 0 : 100;
+		wire.mark_ms = marks ? 40 : 0;
+		while (!c->reductions || !c->s.tcp.prr_out || c->s.window.cwnd > c->board.flying)
+			connection_step(c);
+		connection_run(c, 2);
+		assert_int_equal(flow_phase(&c->s.flow), CUBIC_RETREAT);
+		cwnd = c->s.window.cwnd;
+		assert_between(cwnd, 2,
+			       (pipe_size + c->board.una + c->board.sacked - received) / 2.0);
+		for (; flow_phase(&c->s.flow) == CUBIC_RETREAT; connection_step(c))
+			assert_true(c->s.window.cwnd <= cwnd);
+		assert_between(c->s.window.ssthresh, 2,
+			       0.7 * (pipe_size + c->board.una + c->board.sacked - received));
+		assert_true(c->s.outcomes & CUBIC_HAD(RETREATED));
+		connection_close(c);
+
+		wire = (struct link){.mbit = 200, .rtt_ms = 100, .now_us = wire.now_us + SECONDS};
+		assert_false(jumps(visitor(), 5000));
 	}
-	assert_int_equal(cubic_shown_phase(&s.flow), CUBIC_SLOW_START);
-	assert_int_equal(s.window.cwnd, 999);
 }
 
-TEST(what_the_jump_did_not_use_is_taken_back)
+TEST(a_jump_that_meets_a_deep_queue_retreats_with_no_loss)
 {
-	struct sender s = jumped(15);
+	struct connection *c;
+	uint32_t pipe_size;
 
-	assert_int_equal(jumped(120).window.cwnd, 120);
-	assert_int_equal(s.window.cwnd, 20);
-	assert_int_equal(s.flow.trial, CUBIC_TRIAL_NONE);
+	first_visit(200);
+	c = returned(visitor(), 5000);
+	pipe_size = c->board.flying - c->board.una;
+	wire.mbit = 10;
+	while (flow_phase(&c->s.flow) == CUBIC_RESUMING)
+		connection_step(c);
+	pipe_size += c->board.una;
+	assert_true(c->s.outcomes & CUBIC_HAD(RETREATED));
+	assert_int_equal(c->reductions, 0);
+	assert_between(c->s.window.cwnd, 2, pipe_size / 2.0);
+	assert_between(c->s.window.ssthresh, 2, pipe_size / 2.0);
+	connection_close(c);
+	wire = (struct link){.mbit = 200, .rtt_ms = 100, .now_us = wire.now_us + SECONDS};
+	assert_false(jumps(visitor(), 5000));
 }
 
-TEST(congestion_retreats_to_half_of_pipe_size_and_ends_at_beta_of_it)
+TEST(fault_35_a_lost_syn_or_first_segment_stops_it)
 {
-	struct sender s = jumped(500);
+	struct connection *c;
 
-	sender_ack(&s, 99, 20 * MS, false);
-	sender_signal_at(&s, CUBIC_LOSS, 400);
-	assert_int_equal(s.flow.phase, CUBIC_RETREAT);
-	assert_int_equal(s.window.cwnd, 50);
-	sender_repair(&s, 400 * MS, 400, 250);
-	assert_int_equal(s.window.cwnd, 50);
-	sender_ack(&s, 1, 1, true);
-	assert_int_equal(s.window.ssthresh, 105);
-	assert_int_equal(s.flow.phase, CUBIC_SLOW_START);
-}
-
-TEST(an_entry_needs_its_rtt_and_its_age)
-{
-	struct cubic_params params = CUBIC_DEFAULT_PARAMS;
-
-	assert_true(resume_valid(&saved, &params, 600 * SECONDS, 51ULL * MS));
-	assert_true(resume_valid(&saved, &params, SECONDS - 1, 199ULL * MS));
-	assert_false(resume_valid(&saved, &params, 601 * SECONDS, 100ULL * MS));
-	assert_false(resume_valid(&saved, &params, SECONDS, 50ULL * MS));
-	assert_false(resume_valid(&saved, &params, SECONDS, 200ULL * MS));
+	first_visit(200);
+	c = visitor();
+	c->s.tcp.retransmitted = true;
+	assert_false(jumps(c, 2000));
+	first_visit(200);
+	c = visitor();
+	c->drop_in = 1;
+	assert_false(jumps(c, 2000));
 }
 
 TEST(there_is_no_jump_without_a_need_or_a_gain)
 {
-	struct sender s = reconnoitred(), lost = s;
-	struct cubic_ack ack = sender_event(&s);
-	struct cubic_peer small = {.bytes = 79};
-
-	assert_int_equal(resume_jump_cwnd(&s.flow, &small, CUBIC_NO_SSTHRESH), 0);
-	assert_int_equal(resume_jump_cwnd(&s.flow, &saved, 64), 64);
-	sender_signal(&lost, CUBIC_LOSS);
-	assert_false(resume_ready(&lost.flow, &lost.params, &ack));
-	ack.waiting = 0;
-	assert_false(resume_ready(&s.flow, &s.params, &ack));
+	first_visit(200);
+	assert_false(jumps(visitor(), 3 * MEMORY_BOLD_FLIGHT));
+	first_visit(10);
+	assert_false(jumps(visitor(), 2000));
 }
 
-TEST(only_bytes_that_were_acknowledged_are_saved)
+TEST(a_saved_window_serves_one_connection_at_a_time)
 {
-	struct sender s = sender_new(100 * MS), tiny;
+	struct connection *c;
 
-	s.mss = 1000;
-	s.window.cwnd = 5000;
-	tiny = s;
-	s.nxt += 300 * 1000;
-	sender_ack(&s, 299, 100 * MS, false);
-	assert_int_equal(resume_proved(&s.flow, 100 * MS, 100 * MS), 0);
-	s.nxt += 300 * 1000;
-	sender_ack(&s, 2, 1, false);
-	assert_int_equal(s.flow.usage.pipe_ack, 1);
-	sender_ack(&s, 299, 100 * MS, false);
-	assert_int_equal(resume_proved(&s.flow, 100 * MS, 100 * MS), 300 * 1000);
-	/* Half of that sat in a queue. */
-	assert_int_equal(resume_proved(&s.flow, 100 * MS, 200 * MS), 150 * 1000);
+	first_visit(200);
+	c = returned(visitor(), 5000);
+	wire.now_us += SECONDS;
+	assert_false(jumps(visitor(), 500));
+	connection_close(c);
+	assert_true(jumps(visitor(), 5000));
+}
 
-	/* 3,000 packets of ten bytes each. */
-	for (int round = 0; round < 3; round++) {
-		struct cubic_ack ack = sender_event(&tiny);
+TEST(another_rtt_or_its_age_deletes_a_saved_window)
+{
+	static const double cases[][3] = {
+		{51, 0, true},   {50, 0, false},   {199, 0, true},
+		{200, 0, false}, {100, 590, true}, {100, 600, false},
+	};
 
-		ack.acked = 3000;
-		ack.snd_una = ack.snd_nxt = tiny.una += 30000;
-		cubic_on_ack(&tiny.flow, &tiny.params, &ack, &tiny.window);
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		struct connection *c;
+
+		first_visit(200);
+		wire.rtt_ms = cases[i][0];
+		wire.now_us += cases[i][1] * SECONDS;
+		c = visitor();
+		c->written = 5000;
+		connection_run(c, 2.5 * wire.rtt_ms);
+		assert_int_equal(!!(c->s.outcomes & CUBIC_HAD(RESUMED)), cases[i][2]);
+		assert_int_equal(store_entry(&c->s.visitor).bytes != 0, cases[i][2]);
+		connection_close(c);
 	}
-	assert_int_equal(tiny.flow.usage.pipe_ack, 30);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_jump_that_is_used_is_validated_by_its_last_ack),
-		cmocka_unit_test(what_the_jump_did_not_use_is_taken_back),
-		cmocka_unit_test(congestion_retreats_to_half_of_pipe_size_and_ends_at_beta_of_it),
-		cmocka_unit_test(an_entry_needs_its_rtt_and_its_age),
+		cmocka_unit_test(it_jumps_to_half_once_the_first_flight_is_acknowledged),
+		cmocka_unit_test(fault_35_a_jump_is_at_most_max_jump),
+		cmocka_unit_test(fault_35_a_jump_is_spread_over_a_round_trip_and_does_not_grow),
+		cmocka_unit_test(
+			a_jump_that_is_used_grows_as_usual_and_is_validated_by_its_last_ack),
+		cmocka_unit_test(fault_35_what_a_round_trip_did_not_use_of_it_is_taken_back),
+		cmocka_unit_test(fault_35_congestion_retreats_at_once_to_half_of_pipe_size),
+		cmocka_unit_test(a_jump_that_meets_a_deep_queue_retreats_with_no_loss),
+		cmocka_unit_test(fault_35_a_lost_syn_or_first_segment_stops_it),
 		cmocka_unit_test(there_is_no_jump_without_a_need_or_a_gain),
-		cmocka_unit_test(only_bytes_that_were_acknowledged_are_saved),
+		cmocka_unit_test(a_saved_window_serves_one_connection_at_a_time),
+		cmocka_unit_test(another_rtt_or_its_age_deletes_a_saved_window),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

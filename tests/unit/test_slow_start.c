@@ -13,14 +13,12 @@ static struct sender started(enum cubic_slow_start variant, uint32_t rtt_us)
 	return s;
 }
 
-/* Finishes the round, then has `samples` ACKs of the next at this RTT. */
+/* The first `samples` ACKs of the next round, at this RTT. */
 static void next_round(struct sender *s, uint32_t rtt_us, int samples)
 {
-	while (s->una != s->flow.usage.round_end)
-		sender_ack(s, 1, 1, true);
 	s->rtt_us = rtt_us;
 	for (int i = 0; i < samples; i++)
-		sender_ack(s, 1, 1, true);
+		sender_ack(s, 1, i ? 1 : rtt_us, true);
 }
 
 TEST(every_variant_doubles_a_small_window_on_a_quiet_path)
@@ -44,11 +42,11 @@ TEST(css_needs_eight_samples_and_a_clamped_eighth_more_delay)
 		struct sender s = started(CUBIC_SS_HYSTART_PP, cases[i][0]), short_of = s;
 
 		next_round(&short_of, cases[i][0] + cases[i][1] - 1, 20);
-		assert_int_equal(short_of.flow.phase, CUBIC_SLOW_START);
+		assert_int_equal(flow_phase(&short_of.flow), CUBIC_SLOW_START);
 		next_round(&s, cases[i][0] + cases[i][1], 7);
-		assert_int_equal(s.flow.phase, CUBIC_SLOW_START);
+		assert_int_equal(flow_phase(&s.flow), CUBIC_SLOW_START);
 		sender_ack(&s, 1, 1, true);
-		assert_int_equal(s.flow.phase, CUBIC_CSS);
+		assert_int_equal(flow_phase(&s.flow), CUBIC_CSS);
 	}
 }
 
@@ -58,22 +56,21 @@ TEST(css_grows_at_a_quarter_and_hands_over_after_five_rounds)
 	double cwnd;
 
 	next_round(&s, 100 * MS, 8);
-	cwnd = real(s.flow.cwnd);
+	cwnd = real(s.flow.curve.cwnd);
 	for (int i = 0; i < 10; i++)
 		sender_ack(&s, 1, 1, true);
-	assert_near(real(s.flow.cwnd), cwnd + 2.5, 0);
+	assert_near(real(s.flow.curve.cwnd), cwnd + 2.5, 0);
 	for (int round = 2; round <= 5; round++)
 		next_round(&s, 100 * MS, 8);
-	next_round(&s, 100 * MS, 0);
-	assert_int_equal(s.flow.phase, CUBIC_CSS);
-	cwnd = real(s.flow.cwnd);
-	sender_ack(&s, 1, 1, true);
+	assert_int_equal(flow_phase(&s.flow), CUBIC_CSS);
+	cwnd = real(s.flow.curve.cwnd);
+	next_round(&s, 100 * MS, 1);
 
 	assert_int_equal(s.flow.exit, CUBIC_EXIT_DELAY);
 	assert_int_equal(s.window.ssthresh, (uint32_t)cwnd);
-	assert_near(real(s.flow.epoch.w_max), cwnd, 0);
-	assert_near(real(s.flow.epoch.cwnd_prior), cwnd, 0);
-	assert_int_equal(s.flow.epoch.k_ticks, 0);
+	assert_near(real(s.flow.curve.w_max), cwnd, 0);
+	assert_near(real(s.flow.curve.cwnd_prior), cwnd, 0);
+	assert_int_equal(s.flow.curve.k_ticks, 0);
 }
 
 TEST(css_resumes_slow_start_below_the_baseline)
@@ -82,9 +79,9 @@ TEST(css_resumes_slow_start_below_the_baseline)
 
 	next_round(&s, 100 * MS, 8);
 	next_round(&s, 100 * MS - 1, 7);
-	assert_int_equal(s.flow.phase, CUBIC_CSS);
+	assert_int_equal(flow_phase(&s.flow), CUBIC_CSS);
 	sender_ack(&s, 1, 1, true);
-	assert_int_equal(s.flow.phase, CUBIC_SLOW_START);
+	assert_int_equal(flow_phase(&s.flow), CUBIC_SLOW_START);
 }
 
 TEST(loss_or_ecn_in_css_ends_it)
@@ -95,12 +92,12 @@ TEST(loss_or_ecn_in_css_ends_it)
 
 		s.params.round_down = false;
 		next_round(&s, 100 * MS, 8);
-		cwnd = real(s.flow.cwnd);
+		cwnd = real(s.flow.curve.cwnd);
 		sender_signal(&s, signal);
 		sender_ack(&s, 1, 1, true);
 		assert_int_equal(s.flow.exit, signal);
 		assert_int_equal(s.window.ssthresh, (uint32_t)(0.7 * cwnd));
-		assert_int_equal(s.flow.phase, CUBIC_CONCAVE);
+		assert_int_equal(flow_phase(&s.flow), CUBIC_CONCAVE);
 	}
 }
 
@@ -108,7 +105,7 @@ TEST(one_ack_counts_for_at_most_l_unless_paced)
 {
 	struct sender s = started(CUBIC_SS_HYSTART_PP, 80 * MS), paced = s;
 
-	paced.paced = true;
+	paced.tcp.paced = true;
 	sender_ack(&s, 80, 1, true);
 	sender_ack(&paced, 80, 1, true);
 	assert_int_equal(s.window.cwnd, 80 + 64);
@@ -145,18 +142,18 @@ TEST(hystart_ends_on_a_train_of_half_the_rtt)
 
 	next_round(&s, 40 * MS, 1);
 	broken = paced = s;
-	paced.paced = true;
+	paced.tcp.paced = true;
 	sender_ack(&broken, 1, 2001, true);
 	for (int i = 0; i < 10; i++) {
-		assert_true(s.flow.starting);
+		assert_true(s.flow.state == FLOW_STARTING);
 		sender_ack(&s, 1, 2000, true);
 		sender_ack(&broken, 1, 2000, true);
 		sender_ack(&paced, 1, 2000, true);
 	}
 	assert_int_equal(s.flow.exit, CUBIC_EXIT_ACK_TRAIN);
 	assert_int_equal(s.window.ssthresh, s.window.cwnd);
-	assert_true(broken.flow.starting);
-	assert_true(paced.flow.starting);
+	assert_true(broken.flow.state == FLOW_STARTING);
+	assert_true(paced.flow.state == FLOW_STARTING);
 }
 
 TEST(hystart_ends_on_a_clamped_sixteenth_more_delay)
@@ -168,7 +165,7 @@ TEST(hystart_ends_on_a_clamped_sixteenth_more_delay)
 		struct sender s = started(CUBIC_SS_HYSTART, cases[i][0]), short_of = s;
 
 		next_round(&short_of, cases[i][0] + cases[i][1] - 1, 8);
-		assert_true(short_of.flow.starting);
+		assert_true(short_of.flow.state == FLOW_STARTING);
 		next_round(&s, cases[i][0] + cases[i][1], 8);
 		assert_int_equal(s.flow.exit, CUBIC_EXIT_DELAY);
 	}
@@ -179,7 +176,7 @@ TEST(hystart_waits_for_a_window_of_sixteen)
 	struct sender s = sender_new(4 * MS);
 
 	s.params.slow_start = CUBIC_SS_HYSTART;
-	while (s.flow.starting)
+	while (s.flow.state == FLOW_STARTING)
 		sender_ack(&s, 1, MS, true);
 	assert_int_equal(s.window.ssthresh, 16);
 }

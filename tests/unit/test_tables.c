@@ -8,6 +8,8 @@
 #define MEASURED_CYCLES 10
 /* Large windows get stretch ACKs: single ones would number 6 * 10^10 in a cell. */
 #define ACKS_PER_ROUND 16
+/* A cycle of many rounds grows little in each, so it needs fewer. */
+#define LONG_CYCLE_ROUNDS 100
 
 static const uint32_t c_values[] = {40, 400, 4000};
 
@@ -26,6 +28,7 @@ static double average_window(uint32_t c, uint32_t rtt_us, uint64_t period, doubl
 {
 	struct sender s = sender_at((uint32_t)start, rtt_us);
 	double start_us = 0;
+	uint32_t per_round;
 
 	s.params.c = c;
 	/* The tables are for a lone flow, which section 4.7 exempts from fast convergence. */
@@ -34,8 +37,9 @@ static double average_window(uint32_t c, uint32_t rtt_us, uint64_t period, doubl
 		if (cycle == SETTLING_CYCLES)
 			start_us = s.now_us;
 		sender_signal(&s, CUBIC_LOSS);
+		per_round = period / s.window.cwnd > LONG_CYCLE_ROUNDS ? 2 : ACKS_PER_ROUND;
 		for (uint64_t left = period, acked; left; left -= acked) {
-			acked = cubic_min(left, 1 + s.window.cwnd / ACKS_PER_ROUND);
+			acked = cubic_min(left, 1 + s.window.cwnd / per_round);
 			sender_ack(&s, acked, (double)(rtt_us * acked) / s.window.cwnd, true);
 		}
 	}

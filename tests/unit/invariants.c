@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
+#include "invariants.h"
+
+/* A window that is the limit, and has not moved in so long and so many rounds, is frozen. */
+#define FROZEN_US     (2 * SECONDS)
+#define FROZEN_ROUNDS 12
+
+#define holds(condition)                                                                         \
+	do {                                                                                     \
+		if (!(condition))                                                                \
+			fail_msg("history %llu, at %.6f s: %s", (unsigned long long)watch->name, \
+				 ((double)is->tcp.now_us - FIRST_US) / SECONDS, #condition);     \
+	} while (0)
+
+/* The part of the window that is the curve's to reduce: all but a floor. */
+static double reducible(const struct flow *flow)
+{
+	return real(flow->unproved.kind == UNPROVED_FLOOR ? flow->curve.cwnd : flow_window(flow));
+}
+
+static void check_controls(const struct invariants *watch, const struct sender *is)
+{
+	const struct flow *flow = &is->flow;
+	enum unproved_kind kind = flow->unproved.kind;
+
+	holds(is->window.cwnd >= 1 && is->window.cwnd <= is->tcp.max_cwnd);
+	holds(is->window.ssthresh >= CUBIC_MIN_SSTHRESH && flow->curve.cwnd >= FP_ONE);
+	holds(is->window.pacing_rate > 0);
+	holds(flow_phase(flow) < CUBIC_PHASES);
+	holds(kind != UNPROVED_NONE || !flow->unproved.cwnd);
+	if (flow_recovering(flow))
+		holds(kind == UNPROVED_NONE || kind == UNPROVED_FLOOR);
+	else
+		holds(is->window.cwnd <= fp_whole(flow_window(flow)));
+	if (unproved_leapt(flow) && !flow->unproved.rounds && is->window.cwnd > PACING_BURST &&
+	    pacing_available(&is->params, &is->tcp))
+		holds(is->window.paced);
+	/* Fault 32. */
+	if (watch->congested)
+		holds(flow->state != FLOW_STARTING && flow->state != FLOW_GUESSING);
+}
+
+/* It ends an unproved window, and reduces the curve's. */
+static void check_signal(const struct invariants *watch, enum event event, const struct sender *was,
+			 const struct sender *is)
+{
+	const struct delay *delay = &was->flow.path.delay;
+	bool queued = (is->tcp.rtt_us ?: delay->latest_us) >
+		      is->tcp.min_rtt_us + 2.0 * delay->noise_us + FLOOR_CLEAR_US;
+	double beta = decrease_beta(&is->params, (enum cubic_signal)event) / 1000.0;
+	double most = fmax(beta * reducible(&was->flow) * (1 + 1e-9), event == EVENT_ECN ? 1 : 2);
+
+	/* Only a floor outlives it, and only a loss. One that came with a queue reduces the floor
+	 * too. */
+	if (event != EVENT_LOSS || !is->params.fill ||
+	    (queued && was->flow.unproved.kind != UNPROVED_FLOOR))
+		holds(is->flow.unproved.kind == UNPROVED_NONE);
+	if (queued)
+		holds(real(is->flow.unproved.cwnd) <=
+		      beta * real(flow_window(&was->flow)) * (1 + 1e-9));
+	holds(flow_window(&is->flow) <= cubic_max(flow_window(&was->flow), 2 * FP_ONE));
+	/* A subflow may have had its part of the event already. */
+	if (!is->others.count)
+		holds(real(is->flow.curve.cwnd) <= most &&
+		      real(is->flow.curve.ssthresh) <= fmax(most, 2));
+}
+
+static void check_ack(const struct invariants *watch, const struct sender *was,
+		      const struct sender *is)
+{
+	double before = real(flow_window(&was->flow)), after = real(flow_window(&is->flow));
+	double slack = before * 1e-12, acked = is->tcp.delivered;
+	bool plain = was->flow.state == FLOW_AVOIDING && was->flow.unproved.kind == UNPROVED_NONE &&
+		     is->flow.unproved.kind == UNPROVED_NONE && was->flow.mss == is->flow.mss;
+
+	holds(after <= before + slack + fmax(GROWTH_RAPID - 1, 2) * acked);
+	if (is->tcp.marked)
+		holds(is->flow.unproved.kind != UNPROVED_FLOOR);
+	if (flow_recovering(&was->flow))
+		holds(is->flow.curve.cwnd <= was->flow.curve.cwnd);
+	if (was->flow.state == FLOW_RETREATING && is->tcp.prr_out)
+		holds(is->window.cwnd <= fp_whole(was->flow.curve.cwnd));
+	if (!plain)
+		return;
+	holds(after >= before || keep_enabled(&is->params));
+	if (!cubic_in_slow_start(&was->flow.curve) && !keep_lapsed(&was->flow, &is->tcp))
+		holds(after <= before + slack + (is->tcp.full ? fmin(acked, before) / 2 : 0));
+}
+
+static void check_moving(struct invariants *watch, const struct sender *was,
+			 const struct sender *is)
+{
+	if (!is->tcp.full || !is->tcp.waiting || flow_recovering(&is->flow) ||
+	    flow_window(&is->flow) != flow_window(&was->flow) ||
+	    is->flow.ceiling.cwnd != was->flow.ceiling.cwnd) {
+		watch->frozen_rounds = 0;
+		watch->moved_us = is->tcp.now_us;
+	}
+	watch->frozen_rounds += is->flow.path.round_start_us != was->flow.path.round_start_us;
+	holds(watch->frozen_rounds <= FROZEN_ROUNDS ||
+	      is->tcp.now_us - watch->moved_us <= FROZEN_US);
+}
+
+/* Whether RFC 9438 alone says what an ACK does to this flow's curve. */
+static bool on_the_curve(const struct sender *s)
+{
+	const struct flow *flow = &s->flow;
+
+	return flow->state == FLOW_AVOIDING && flow->curve.in_epoch &&
+	       !cubic_in_slow_start(&flow->curve) && !unproved_leapt(flow) &&
+	       (!flow->ceiling.cwnd || flow->ceiling.cwnd > fp_whole(flow_window(flow))) &&
+	       s->params.curve == CUBIC_CURVE_STANDARD && flow->curve.variant == s->params.curve &&
+	       flow->curve.c == s->params.c && s->params.alpha == CUBIC_AUTO &&
+	       s->params.reno_friendly;
+}
+
+static struct oracle oracle_of(const struct sender *s)
+{
+	const struct cubic *curve = &s->flow.curve;
+
+	return (struct oracle){
+		.c = s->params.c / 1000.0,
+		.beta = s->params.beta / 1000.0,
+		.reno_friendly = true,
+		.now = {real(curve->cwnd), 0, real(curve->cwnd_prior), real(curve->w_max),
+			real(curve->w_est), ldexp(curve->k_ticks, -CURVE_TICK_SHIFT),
+			(double)curve->t_us / SECONDS, true},
+	};
+}
+
+/* The oracle takes over wherever the flow joins the curve, and then runs on its own. */
+static void check_curve(struct invariants *watch, const struct sender *was, const struct sender *is)
+{
+	const struct sender_state *tcp = &is->tcp;
+	uint32_t gap_us = (uint32_t)tcp->now_us - was->flow.path.last_ack_us;
+	double acked = fmin(tcp->delivered, fp_whole(was->flow.curve.cwnd)), most;
+	struct oracle *oracle = &watch->oracle;
+
+	if (!watch->following || oracle->beta != is->params.beta / 1000.0)
+		*oracle = oracle_of(was);
+	watch->following = on_the_curve(was) && on_the_curve(is);
+	if (!watch->following)
+		return;
+	most = oracle->now.cwnd + acked / 2 + 1e-6;
+	if (tcp->full && tcp->delivered)
+		oracle_ack(oracle, acked, fmin(gap_us, tcp->srtt_us) / SECONDS,
+			   (double)tcp->srtt_us / SECONDS);
+	/* The flow climbs to a W_est that is far ahead, where the RFC would leap. */
+	watch->following = oracle->now.cwnd <= most;
+	if (!watch->following)
+		return;
+	holds(fabs(real(is->flow.curve.cwnd) - oracle->now.cwnd) <=
+	      fmax(1, 0.005 * oracle->now.cwnd));
+	watch->compared++;
+}
+
+static void check(void *context, enum event event, const struct sender *was,
+		  const struct sender *is)
+{
+	struct invariants *watch = context;
+
+	if (event <= EVENT_TIMEOUT) {
+		watch->congested_before = watch->congested;
+		watch->congested = true;
+		check_signal(watch, event, was, is);
+	} else if (event == EVENT_UNDO) {
+		watch->congested = was->undoable ? watch->congested_before : watch->congested;
+		holds(real(flow_window(&is->flow)) + 1 > real(flow_window(&was->flow)) ||
+		      was->flow.unproved.kind == UNPROVED_FLOOR);
+	} else if (event == EVENT_ACK) {
+		check_ack(watch, was, is);
+	} else if (event != EVENT_SEND) {
+		holds(is->flow.curve.ssthresh <= cubic_max(was->flow.curve.ssthresh, 2 * FP_ONE));
+	}
+	if (event == EVENT_TIMEOUT || event == EVENT_TIMEOUT_AGAIN)
+		holds(is->window.cwnd <= is->tcp.in_flight + 1ULL && !is->flow.unproved.cwnd);
+	check_controls(watch, is);
+
+	if (watch->real_path && event == EVENT_ACK) {
+		check_moving(watch, was, is);
+		check_curve(watch, was, is);
+	} else {
+		watch->following = false;
+		watch->frozen_rounds = 0;
+	}
+}
+
+void invariants_watch(struct invariants *watch, struct sender *s)
+{
+	s->watch = check;
+	s->context = watch;
+}
