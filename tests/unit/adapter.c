@@ -103,7 +103,7 @@ static void on_undo(struct sender *s)
 		return;
 	s->undoable = false;
 	s->visitor.unsaved = true;
-	s->visitor.taught &= s->before.unproved_kind != UNPROVED_FIRST;
+	s->visitor.taught &= s->before.state > FLOW_GUESSING;
 	flow_undo(&s->flow, &s->params, &s->before);
 }
 

@@ -10,7 +10,7 @@ struct visitor {
 	__be32 local[4], peer[4];
 	__u64 id;
 	__u32 netns;
-	bool asked, borrowed, unsaved, taught;
+	bool asked, borrowed, unsaved, counted, taught;
 };
 
 /* A new connection between two addresses, each of IPv4 or IPv6. */

@@ -87,7 +87,7 @@ TEST(fault_31_what_many_have_taught_lapses_and_can_be_flushed)
 {
 	for (int flush = 0; flush <= 1; flush++) {
 		forget();
-		thin_visits("10.0.%d.1", 4 * MEMORY_MEAN_DIVISOR);
+		thin_visits("10.0.%d.1", 4 * MEMORY_FALL_DIVISOR);
 		assert_in_range(visit(wide, "203.0.113.1"), 10, 15);
 		if (flush)
 			store_flush();
@@ -100,7 +100,7 @@ TEST(fault_31_what_many_have_taught_lapses_and_can_be_flushed)
 TEST(where_all_are_thin_a_networks_second_peer_is_not_bold_either)
 {
 	forget();
-	thin_visits("10.0.%d.1", 4 * MEMORY_MEAN_DIVISOR);
+	thin_visits("10.0.%d.1", 4 * MEMORY_FALL_DIVISOR);
 	assert_in_range(visit(thin, "10.0.1.2"), 10, 15);
 }
 
