@@ -11,7 +11,8 @@
 
 /* All zero is no evidence. */
 struct own_queue {
-	__u64 from_us; /* when the present period began, and the segments delivered by then */
+	__u64 from_us, from_busy_us; /* when the present period began, and the segments delivered by
+					then */
 	__u32 from_delivered;
 	double segments, time_us; /* of the earlier ones */
 	int votes;                /* periods that speak for it, less those against */
