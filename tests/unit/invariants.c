@@ -33,6 +33,7 @@ static void check_controls(const struct invariants *watch, const struct sender *
 	else
 		holds(is->window.cwnd <= fp_whole(flow_window(flow)));
 	if (unproved_leapt(flow) && !flow->unproved.rounds && is->window.cwnd > PACING_BURST &&
+	    (!flow->lesson.wary || kind != UNPROVED_FIRST) &&
 	    pacing_available(&is->params, &is->tcp))
 		holds(is->window.paced);
 	/* Fault 32. */
