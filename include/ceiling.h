@@ -74,7 +74,8 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	} else if (ceiling->state == CEILING_LIFTED) {
 		if (ceiling->lifts > 1 ? new_bar : new_beat)
 			ceiling_lower(ceiling, CEILING_DRAINING, fits / CEILING_TRY_DIVISOR);
-	} else if (ceiling->state != CEILING_RISING) {
+	} else if (ceiling->state != CEILING_RISING &&
+		   !(ceiling->state == CEILING_LOWERED && new_beat)) {
 		ceiling_wait(ceiling, queue_us, target_us,
 			     rtt_us + rtt_us / CEILING_MARGIN_DIVISOR < round->earlier_min_us);
 	} else if (new_beat && rtt_us > tcp->min_rtt_us + target_us / CEILING_DRAINED_DIVISOR) {
