@@ -7,30 +7,36 @@
 
 #include <net/if.h>
 #include <sched.h>
-#include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+/* Not by `ip`, which is slow to start in a guest. */
+static int configure(uint32_t number)
+{
+	struct route own = {.prefix = htonl(0x0a000000 | number << 16), .bits = 16, .local = true};
+	static struct netlink netlink;
+	int link = (int)if_nametoindex(TUN_NAME), status;
+
+	if (netlink_open(&netlink, NETLINK_ROUTE))
+		return -1;
+	status = link_add_address(&netlink, link, htonl(0x0a090000 | number)) ||
+		 link_add_address(&netlink, link, htonl(0x0a090100 | number)) ||
+		 link_add_route(&netlink, link, own) ||
+		 link_add_route(&netlink, link, (struct route){0});
+	netlink_close(&netlink);
+	return status;
+}
+
 void host_create(struct host *host, int number)
 {
-	char lines[256];
-
 	host->netns = namespace_create();
 	assert_true(host->netns >= 0);
 	host->tun = tun_create();
 	assert_true(host->tun >= 0);
-
+	assert_int_equal(configure(number), 0);
 	host_sysctl(host, "ipv4/tcp_no_metrics_save", "1");
 	host_sysctl(host, "ipv4/tcp_rmem", "4096 8000000 8000000");
 	host_sysctl(host, "ipv4/tcp_wmem", "4096 4000000 4000000");
-	snprintf(lines, sizeof(lines),
-		 "address add 10.9.0.%d/24 dev " TUN_NAME "\n"
-		 "address add 10.9.1.%d/24 dev " TUN_NAME "\n"
-		 "address add fd09::%d/64 dev " TUN_NAME " nodad\n"
-		 "route add local 10.%d.0.0/16 dev " TUN_NAME "\n"
-		 "route add default dev " TUN_NAME "\n",
-		 number, number, number, number);
-	host_ip(host, lines);
 }
 
 void host_enter(const struct host *host)

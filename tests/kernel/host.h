@@ -10,7 +10,7 @@ struct host {
 	int tun;
 };
 
-/* Makes the host with the addresses 10.9.0.N, 10.9.1.N, fd09::N and 10.N.0.0/16, and enters it. */
+/* Makes the host with the addresses 10.9.0.N, 10.9.1.N and 10.N.0.0/16, and enters it. */
 void host_create(struct host *host, int number);
 /* Moves this process into the host. */
 void host_enter(const struct host *host);

@@ -10,7 +10,7 @@
 
 #define REQUEST_BYTES 200
 /* The kernel's own timers act unseen, so the sender is looked at this often in any case. */
-#define LONGEST_WAIT_US 2000
+#define LONGEST_WAIT_US 10000
 
 struct rig rig;
 uint64_t rig_stall_us;
@@ -36,41 +36,38 @@ static void run_applications(int sender, int receiver, uint64_t *to_send)
 		rig.received += size;
 }
 
-/* Returns how long it meant to wait. */
-static uint64_t wait_for_packets(uint64_t now_us, uint64_t wake_us)
+/* Waits for a packet to enter the wire or to be due, and delivers at most one each way. */
+static void run_wire(uint64_t wake_us)
 {
 	struct pollfd tuns[] = {{rig.sender_host.tun, POLLIN, 0},
 				{rig.receiver_host.tun, POLLIN, 0}};
 	uint64_t due_us = cubic_min(wire_due_us(&rig.data), wire_due_us(&rig.acks));
-	uint64_t wait_us = fp_sub(cubic_min(wake_us, due_us), now_us);
+	uint64_t now_us = monotonic_us(), wait_us = fp_sub(cubic_min(wake_us, due_us), now_us);
 	struct timespec wait = {(time_t)(wait_us / 1000000), (long)(wait_us % 1000000) * 1000};
 
-	if (wait_us)
-		ppoll(tuns, 2, &wait, NULL);
-	return wait_us;
+	wake_us = now_us + wait_us;
+	/* Other tests' wires have the same priority. */
+	if (!wait_us)
+		sched_yield();
+	ppoll(tuns, 2, &wait, NULL);
+	now_us = monotonic_us();
+	rig_stall_us = cubic_max(rig_stall_us, fp_sub(now_us, wake_us));
+	if (tuns[0].revents)
+		wire_receive(&rig.data, rig.sender_host.tun, now_us);
+	if (tuns[1].revents)
+		wire_receive(&rig.acks, rig.receiver_host.tun, now_us);
+	wire_deliver(&rig.data, rig.receiver_host.tun, now_us);
+	wire_deliver(&rig.acks, rig.sender_host.tun, now_us);
 }
 
 static void step(uint64_t wake_us)
 {
-	uint64_t start_us = monotonic_us(), now_us;
-	bool busy;
-
 	if (rig.sender)
 		run_applications(rig.sender, rig.receiver, &rig.to_send);
 	for (struct rig_connection *other = rig.parked; other < rig.parked + RIG_PARKED; other++)
 		if (other->sender)
 			run_applications(other->sender, other->receiver, &other->to_send);
-	now_us = monotonic_us();
-	wire_receive(&rig.data, rig.sender_host.tun, now_us);
-	wire_receive(&rig.acks, rig.receiver_host.tun, now_us);
-	busy = wire_deliver(&rig.data, rig.receiver_host.tun, now_us);
-	busy |= wire_deliver(&rig.acks, rig.sender_host.tun, now_us);
-	/* Other tests' wires have the same priority. */
-	if (busy)
-		sched_yield();
-	else
-		start_us += wait_for_packets(now_us, wake_us);
-	rig_stall_us = cubic_max(rig_stall_us, fp_sub(monotonic_us(), start_us));
+	run_wire(wake_us);
 	if (!rig.sender)
 		return;
 	rig.info = rig_info(rig.sender);

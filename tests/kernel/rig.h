@@ -5,7 +5,7 @@
  *
  * That thread has real-time priority, but a virtual machine can still stand still for some
  * milliseconds, which the sender takes for noise on the path. No test is tried twice. So count
- * segments and rounds and not time, and give what depends on the RTT to rig_median().
+ * segments and rounds and not time, and give what depends on the RTT to rig_check_median().
  */
 #ifndef CUBIC_RIG_H
 #define CUBIC_RIG_H
@@ -88,8 +88,8 @@ extern uint64_t rig_stall_us;
 int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern);
 /* The median of an odd number of values, which it sorts. */
 double median(double *values, size_t count);
-/* The median of what five runs give, each on a rig of its own. */
-double rig_median(double (*run)(void));
+/* Checks the median of what five runs give, each on a rig of its own. Three may decide it. */
+void rig_check_median(double (*run)(void), double low, double high);
 
 /* rig_profile.c */
 
@@ -124,8 +124,9 @@ void rig_close(void);
 void rig_option(int socket, int level, int name, int value);
 /* Chooses a socket's congestion control. */
 void rig_choose(int socket, const char *algorithm);
-/* Lets the next connections use ECN. */
+/* Lets the next connections use ECN, or IPv6. */
 void rig_allow_ecn(void);
+void rig_allow_ipv6(void);
 struct tcp_info rig_info(int socket);
 
 /* rig.c */

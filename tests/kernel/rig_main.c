@@ -19,16 +19,22 @@ double median(double *values, size_t count)
 	return values[count / 2];
 }
 
-double rig_median(double (*run)(void))
+void rig_check_median(double (*run)(void), double low, double high)
 {
-	double values[RUNS];
+	int below = 0, above = 0;
 
-	for (int i = 0; i < RUNS; i++) {
+	/* Until neither side can have most of the runs. */
+	for (int left = RUNS; below + left > RUNS / 2 || above + left > RUNS / 2; left--) {
+		double value;
+
 		rig_teardown(NULL);
-		values[i] = run();
-		print_message("%g%c", values[i], i < RUNS - 1 ? ' ' : '\n');
+		value = run();
+		below += value < low;
+		above += !(value <= high);
+		print_message("a run gave %g\n", value);
+		if (below > RUNS / 2 || above > RUNS / 2)
+			fail_msg("the median is not in %g to %g", low, high);
 	}
-	return median(values, RUNS);
 }
 
 int rig_main(const struct CMUnitTest *tests, size_t count, const char *pattern)

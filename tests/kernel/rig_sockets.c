@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
 /* Opening and closing the rig's connections. */
+#include "../../tools/wire/tun.h"
 #include "rig.h"
 
 #include <arpa/inet.h>
@@ -27,6 +28,12 @@ void rig_allow_ecn(void)
 {
 	host_sysctl(&rig.sender_host, "ipv4/tcp_ecn", "1");
 	host_sysctl(&rig.receiver_host, "ipv4/tcp_ecn", "1");
+}
+
+void rig_allow_ipv6(void)
+{
+	host_ip(&rig.sender_host, "address add fd09::1/64 dev " TUN_NAME " nodad\n");
+	host_ip(&rig.receiver_host, "address add fd09::2/64 dev " TUN_NAME " nodad\n");
 }
 
 struct tcp_info rig_info(int socket)

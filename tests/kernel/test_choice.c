@@ -48,6 +48,7 @@ TEST(the_first_flight_is_paced_for_a_socket_that_chose)
 {
 	rig_prepare(RTT_MS, "");
 	check_both_ends();
+	rig_allow_ipv6();
 	rig.ipv6 = true;
 	check_both_ends();
 }

@@ -116,8 +116,8 @@ static double after_fast_handshake(void)
 
 TEST(the_first_few_segments_show_a_thin_link)
 {
-	assert_between(rig_median(after_thin_handshake), 10, 20);
-	assert_between(rig_median(after_fast_handshake), MEMORY_BOLD_FLIGHT, MEMORY_BOLD_FLIGHT);
+	rig_check_median(after_thin_handshake, 10, 20);
+	rig_check_median(after_fast_handshake, MEMORY_BOLD_FLIGHT, MEMORY_BOLD_FLIGHT);
 }
 
 static void count_flight(const char *parameters, double packet_us, uint32_t drop)

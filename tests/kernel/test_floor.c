@@ -62,7 +62,7 @@ static double filled_window(void)
 
 TEST(the_floor_fills_a_path_whose_losses_come_with_no_queue)
 {
-	assert_between(rig_median(filled_window), 0.75 * BDP, 1.5 * BDP);
+	rig_check_median(filled_window, 0.75 * BDP, 1.5 * BDP);
 }
 
 TEST(the_record_and_the_events_show_the_floor)

@@ -40,7 +40,7 @@ static double kept_backlog(void)
 
 TEST(a_kept_window_leaves_paced)
 {
-	assert_between(rig_median(kept_backlog), 0, 30);
+	rig_check_median(kept_backlog, 0, 30);
 }
 
 TEST(fault_26_a_loss_reduces_a_kept_window_from_what_was_in_use)
@@ -73,7 +73,7 @@ static double after_slower_path(void)
 TEST(a_kept_window_is_given_up_when_a_slower_path_drops_it)
 {
 	/* The queue shows first and takes it to the path's own 10. The loss then reduces that. */
-	assert_between(rig_median(after_slower_path), 7, 30);
+	rig_check_median(after_slower_path, 7, 30);
 }
 
 TEST(and_when_it_only_queues_it)

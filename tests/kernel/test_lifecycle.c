@@ -90,8 +90,11 @@ TEST(so_it_does_for_a_socket_that_switched_while_connecting)
 static void check_ordinary(void)
 {
 	rig.to_send = BULK;
-	rig_check_kept(rig_lose_at(40), 0.7);
-	assert_int_equal(rig_flow().congestion_events, 1);
+	/* The first ends start-up, whose window is ahead of what is in use. */
+	rig_lose_at(40);
+	rig_rounds(1);
+	rig_check_kept(rig_lose_at(0), 0.7);
+	assert_int_equal(rig_flow().congestion_events, 2);
 	assert_int_equal(rig_flow().timeouts, 0);
 	rig_abort();
 	rig_settle();

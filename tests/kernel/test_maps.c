@@ -133,7 +133,7 @@ static void check_cubic(void)
 
 TEST(a_full_map_is_counted_and_does_not_touch_control)
 {
-	rig_prepare(20, "initial_window=kernel");
+	rig_prepare(20, "initial_window=kernel rapid_start=off");
 	fill(rig.profiles.items->fds[PROFILE_FLOWS], true);
 	check_cubic();
 	assert_int_equal(rig_totals().flows_unlisted, 1);
@@ -147,7 +147,7 @@ TEST(a_full_map_is_counted_and_does_not_touch_control)
 
 TEST(a_flow_that_finds_no_room_for_its_state_still_runs_cubic)
 {
-	rig_prepare(20, "initial_window=kernel");
+	rig_prepare(20, "initial_window=kernel rapid_start=off");
 	fill(rig.maps[RIG_STATES], true);
 	check_cubic();
 	assert_int_equal(rig_flow().congestion_events, 1);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only OR BSD-2-Clause
-/* What first flights teach later connections, and what connections to one peer share. */
+/* What first flights teach later connections. */
 #include "flow.h"
 #include "rig.h"
 
@@ -9,7 +9,6 @@
 #define THIN_QUEUE 10
 /* rig.peer of a host in a /24. */
 #define PEER(network, host) (256 * (network) + (host))
-#define POOL                6
 
 /* A connection sends 60 KB. Returns the first flight that it had. */
 static uint32_t visit(int peer, bool thin)
@@ -40,11 +39,38 @@ TEST(a_thin_peer_gets_a_small_first_flight_until_its_link_is_faster)
 {
 	prepare("");
 	assert_int_equal(visit(1, true), MEMORY_BOLD_FLIGHT);
-	check_small(rig_memory(128, NULL).first_flight / CUBIC_MILLI);
+	assert_in_range(rig_memory(128, NULL).first_flight / CUBIC_MILLI, 1, MEMORY_BOLD_FLIGHT / 2);
 	check_small(visit(1, true));
 	check_small(visit(1, false));
 	for (int visits = 0; visit(1, false) < MEMORY_BOLD_FLIGHT; visits++)
 		assert_true(visits < 3);
+}
+
+TEST(a_start_up_that_overflows_a_shared_queue_makes_the_next_one_wary)
+{
+	rig_prepare(100, "");
+	rig_bottleneck(1000, 40);
+	rig_connect();
+	rig.to_send = BULK;
+	RUN_UNTIL(rig.info.tcpi_bytes_acked > 30 * SEGMENT);
+	/* What a competitor would leave of the link. */
+	rig.data.packet_us *= 3;
+	rig_reduction();
+	rig_close();
+	assert_int_equal(rig_memory(128, NULL).first_flight, MEMORY_SHARED * CUBIC_MILLI);
+
+	rig_bottleneck(0, 0);
+	rig_connect();
+	assert_int_equal(rig_flight(), CUBIC_INITIAL_WINDOW);
+	RUN_UNTIL(rig.info.tcpi_bytes_acked > CUBIC_INITIAL_WINDOW * SEGMENT);
+	assert_int_equal(rig.info.tcpi_snd_cwnd, 2 * CUBIC_INITIAL_WINDOW);
+	assert_int_equal(rig_flow().first_flight, CUBIC_INITIAL_WINDOW);
+	assert_false(rig_flow().paced);
+	/* One that goes well eases the advice by a segment. */
+	rig_rounds(1);
+	rig_close();
+	assert_int_equal(rig_memory(128, NULL).first_flight, (MEMORY_SHARED + 1) * CUBIC_MILLI);
+	assert_int_equal(visit(PEER(1, 1), false), MEMORY_BOLD_FLIGHT);
 }
 
 TEST(fault_31_a_few_thin_peers_do_not_slow_the_others)
@@ -86,8 +112,8 @@ static void teach_many(int stride)
 
 	prepare("");
 	while (visit(1 + peers * stride, true) == MEMORY_BOLD_FLIGHT)
-		assert_true(++peers < 4 * MEMORY_MEAN_DIVISOR);
-	assert_true(peers >= MEMORY_MEAN_DIVISOR / 2);
+		assert_true(++peers < 4 * MEMORY_FALL_DIVISOR);
+	assert_true(peers >= MEMORY_FALL_DIVISOR / 2);
 }
 
 TEST(a_network_of_thin_peers_gets_small_first_flights_and_no_other_does)
@@ -116,52 +142,6 @@ TEST(fault_33_a_needless_reduction_of_a_first_flight_teaches_nothing)
 		assert_int_equal(rig_totals().first_flights[size][CUBIC_VERDICT_LOST], 0);
 }
 
-/* A pool on a path that holds 62. Its connections open one by one, and each sends so much. */
-static void open_pool(uint64_t segments)
-{
-	rig_prepare(50, "resume=off");
-	rig_bottleneck(800, 0);
-	for (int i = 0; i < POOL; i++) {
-		rig_connect();
-		rig_reply(segments);
-		rig_park();
-	}
-	rig_run_ms(300);
-	for (int i = 0; i < POOL; i++)
-		rig.parked[i].to_send = BULK;
-	rig_step();
-}
-
-static uint32_t window_of(int member)
-{
-	return rig_info(rig.parked[member].sender).tcpi_snd_cwnd;
-}
-
-TEST(fault_30_a_pools_first_flights_are_shared_when_they_leave_together)
-{
-	open_pool(1);
-	assert_int_equal(window_of(0), MEMORY_BOLD_FLIGHT);
-	assert_in_range(window_of(POOL - 1), CUBIC_INITIAL_WINDOW, FIRST_SHARED / POOL);
-	assert_true(window_of(POOL - 1) < MEMORY_BOLD_FLIGHT);
-}
-
-/* What the others of a pool send together, in windows of the first. */
-static double kept_windows(void)
-{
-	uint32_t sum = 0;
-
-	open_pool(100);
-	for (int i = 1; i < POOL; i++)
-		sum += window_of(i);
-	return (double)sum / window_of(0);
-}
-
-TEST(fault_30_so_are_its_kept_windows)
-{
-	/* 1/2 + ... + 1/6 is 1.45, where they would otherwise send 5. */
-	assert_between(rig_median(kept_windows), 0.5, 2);
-}
-
 TEST(fault_37_a_window_grows_with_one_ack_for_each_flight)
 {
 	prepare("");
@@ -184,14 +164,13 @@ int main(int argc, char **argv)
 {
 	const struct CMUnitTest tests[] = {
 		RIG_TEST(a_thin_peer_gets_a_small_first_flight_until_its_link_is_faster),
+		RIG_TEST(a_start_up_that_overflows_a_shared_queue_makes_the_next_one_wary),
 		RIG_TEST(fault_31_a_few_thin_peers_do_not_slow_the_others),
 		RIG_TEST(fault_31_what_is_learned_can_be_seen_and_flushed),
 		RIG_TEST(fault_31_and_it_lapses),
 		RIG_TEST(a_network_of_thin_peers_gets_small_first_flights_and_no_other_does),
 		RIG_TEST(where_all_networks_are_thin_a_new_one_gets_a_small_first_flight),
 		RIG_TEST(fault_33_a_needless_reduction_of_a_first_flight_teaches_nothing),
-		RIG_TEST(fault_30_a_pools_first_flights_are_shared_when_they_leave_together),
-		RIG_TEST(fault_30_so_are_its_kept_windows),
 		RIG_TEST(fault_37_a_window_grows_with_one_ack_for_each_flight),
 	};
 

@@ -107,12 +107,12 @@ static double through_bunched_acks(void)
 /* An overshoot of slow start loses several hundred. */
 TEST(fault_22_bunched_data_does_not_hide_a_full_path)
 {
-	assert_between(rig_median(through_bunched_data), 0, 100);
+	rig_check_median(through_bunched_data, 0, 100);
 }
 
 TEST(fault_22_nor_do_bunched_acks)
 {
-	assert_between(rig_median(through_bunched_acks), 0, 100);
+	rig_check_median(through_bunched_acks, 0, 100);
 }
 
 /* The window at which start-up ends at 20 Mbit/s and 120 ms, with a queue of 20. */
@@ -126,7 +126,7 @@ static double behind_a_short_queue(void)
 TEST(fault_29_no_early_burst_overflows_a_short_queue)
 {
 	/* The path holds 200, and a loss there would leave 140. */
-	assert_between(rig_median(behind_a_short_queue), 140, 300);
+	rig_check_median(behind_a_short_queue, 140, 300);
 }
 
 /* Returns ssthresh once a policer that passes 20 in a round trip has caught up with the flow. */
@@ -159,8 +159,8 @@ static double policed_later(void)
 /* Within a factor of two: a recovery that ends waiting for a timer has delivered less. */
 TEST(a_policed_flow_falls_to_the_rate_that_passes)
 {
-	assert_between(rig_median(policed_from_the_start), 10, 40);
-	assert_between(rig_median(policed_later), 10, 40);
+	rig_check_median(policed_from_the_start, 10, 40);
+	rig_check_median(policed_later, 10, 40);
 }
 
 int main(int argc, char **argv)

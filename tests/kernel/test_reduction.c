@@ -6,7 +6,8 @@
 
 TEST(loss_keeps_0_7_over_ipv4_and_ipv6_connecting_and_accepted)
 {
-	rig_prepare(10, "");
+	rig_prepare(10, "initial_window=kernel rapid_start=off");
+	rig_allow_ipv6();
 	for (int kind = 0; kind < 4; kind++) {
 		struct cubic_flow_info flow;
 		uint32_t cwnd;

@@ -49,7 +49,7 @@ static inline uint32_t next_visit(void)
 
 static inline void check_no_jump(void)
 {
-	assert_in_range(next_visit(), 1, 40);
+	assert_in_range(next_visit(), 1, BDP / 3);
 	rig_rounds(1);
 	assert_int_equal(rig_totals().outcomes[CUBIC_OUTCOME_RESUMED], 0);
 }
