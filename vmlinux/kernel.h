@@ -109,6 +109,8 @@ struct minmax {
 
 struct tcp_sock {
 	__u64 tcp_mstamp;
+	__u64 tcp_wstamp_ns;
+	__u64 tcp_clock_cache;
 	__u64 first_tx_mstamp;
 	__u64 bytes_acked;
 	__u64 bytes_retrans;

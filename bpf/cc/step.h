@@ -60,6 +60,11 @@ static __always_inline void step_apply(struct sock *sk, const struct flow *flow,
 	struct flow_controls controls = {0};
 
 	step_conclude(flow, step, &controls);
+	/*
+	 * Unpaced, a packet whose time lies ahead would leave at once but still bear that time. Its
+	 * RTT, too short by the difference, would be the minimum for five minutes.
+	 */
+	controls.paced |= socket_of(sk)->pacing && tcp_pacing_ahead(tcp_sk(sk));
 	controls_write(sk, &controls);
 	socket_of(sk)->outcomes |= step->outcomes;
 }

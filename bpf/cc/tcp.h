@@ -66,6 +66,12 @@ static __always_inline __u32 tcp_rtt_sample_us(const struct tcp_sock *tp)
 	return (__s32)(rtt_us - tcp_min_rtt_us(tp)) < 0 ? 0 : rtt_us;
 }
 
+/* Whether pacing has set a time for the next packet that has not come yet. */
+static __always_inline bool tcp_pacing_ahead(const struct tcp_sock *tp)
+{
+	return tp->tcp_wstamp_ns > tp->tcp_clock_cache;
+}
+
 /* Segments that the application has written, and that are not sent. A lone FIN is none. */
 static __always_inline __u32 tcp_waiting(const struct tcp_sock *tp)
 {

@@ -124,6 +124,22 @@ TEST(fault_18_a_flow_that_pauses_finds_a_link_that_became_faster)
 	assert_true(rig.info.tcpi_snd_cwnd >= 100);
 }
 
+/* A packet that leaves before the time that pacing gave it still bears that time. */
+TEST(the_end_of_pacing_makes_no_rtt_look_shorter)
+{
+	/* A queue lengthens the smoothed RTT, so that the next flight outlasts a round trip. */
+	prepare(40, 1, 0, "preset=rfc9438 pacing=always");
+	rig_connect();
+	rig_reply(40);
+	rig_bottleneck(0, 0);
+	rig.to_send = BULK;
+	rig_step();
+	rig_set("pacing=off");
+	rig_rounds(4);
+	assert_false(rig_flow().paced);
+	assert_true(rig.info.tcpi_min_rtt >= 40000);
+}
+
 static void check_small_replies(const char *parameters)
 {
 	prepare(20, 24, 0, parameters);
@@ -175,6 +191,7 @@ int main(int argc, char **argv)
 		RIG_TEST(fault_17_a_smaller_mtu_rescales_the_curve),
 		RIG_TEST(fault_17_an_mtu_probe_rescales_the_curve),
 		RIG_TEST(fault_18_a_flow_that_pauses_finds_a_link_that_became_faster),
+		RIG_TEST(the_end_of_pacing_makes_no_rtt_look_shorter),
 		RIG_TEST(fault_20_small_replies_do_not_end_a_start_up_whose_window_was_cut),
 		RIG_TEST(fault_20_nor_one_whose_window_was_kept),
 		RIG_TEST(fault_21_think_time_is_not_noise),
