@@ -9,7 +9,7 @@
 #ifndef CUBIC_CEILING_H
 #define CUBIC_CEILING_H
 
-#include "state.h"
+#include "unproved/unproved.h"
 
 #define CEILING_LEAST 4
 /* It comes down this part further than should be needed, and rises by this part with no queue. */
@@ -69,26 +69,38 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	if (rtt_us == DELAY_NO_RTT)
 		return 0;
 	ceiling->beat = beat;
+	/* A beat that passed in a lull was not heard, and a short transfer is over before two are. */
+	if (flow->full_rounds < UNPROVED_ROUNDS)
+		return 0;
 	if (ceiling->state == CEILING_NEW) {
-		ceiling->state = CEILING_RISING;
+		if (new_beat)
+			ceiling->state = CEILING_RISING;
 	} else if (ceiling->state == CEILING_LIFTED) {
 		if (ceiling->lifts > 1 ? new_bar : new_beat)
 			ceiling_lower(ceiling, CEILING_DRAINING, fits / CEILING_TRY_DIVISOR);
-	} else if (ceiling->state != CEILING_RISING &&
-		   !(ceiling->state == CEILING_LOWERED && new_beat)) {
+	} else if (ceiling->state == CEILING_DRAINED && queue_us > target_us) {
+		/* The others' retreat has shown a shorter path. */
+		ceiling_lower(ceiling, CEILING_DRAINING, fits);
+	} else if (ceiling->state != CEILING_RISING) {
 		ceiling_wait(ceiling, queue_us, target_us,
 			     rtt_us + rtt_us / CEILING_MARGIN_DIVISOR < round->earlier_min_us);
 	} else if (new_beat && rtt_us > tcp->min_rtt_us + target_us / CEILING_DRAINED_DIVISOR) {
 		if (new_bar)
 			ceiling->lifts = 0;
 		ceiling_lower(ceiling, CEILING_DRAINING, fits);
-	} else if (queue_us > target_us && (ceiling->cwnd || flow->state != FLOW_STARTING)) {
+	} else if (queue_us > target_us) {
 		ceiling_lower(ceiling, CEILING_LOWERED, fits);
 	} else if (ceiling->cwnd && ceiling->cwnd <= fp_whole(flow_window(flow))) {
 		/* Equal steps up and proportional ones down bring flows to equal shares. */
 		ceiling->cwnd += 1 + (queue_us ? 0 : ceiling->cwnd / CEILING_RISE_DIVISOR);
 	}
 	return 0;
+}
+
+/* A try is short, and must not cost the flow the growth that its competitors have meanwhile. */
+CUBIC_INLINE bool ceiling_trying(const struct flow *flow)
+{
+	return flow->ceiling.state == CEILING_DRAINING && flow->ceiling.lifts;
 }
 
 /* Whether it, and not the curve or the floor, is what holds the flow. */

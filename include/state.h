@@ -59,7 +59,7 @@ struct floor {
 };
 
 enum ceiling_state {
-	CEILING_NEW, /* it has not read the clock yet */
+	CEILING_NEW, /* until the flow's first beat */
 	CEILING_RISING,
 	CEILING_LOWERED,  /* the queue has to get below the target */
 	CEILING_DRAINING, /* it has to vanish */

@@ -112,6 +112,7 @@ struct tcp_sock {
 	__u64 tcp_wstamp_ns;
 	__u64 tcp_clock_cache;
 	__u64 first_tx_mstamp;
+	__u64 delivered_mstamp;
 	__u64 bytes_acked;
 	__u64 bytes_retrans;
 	__u32 snd_una;

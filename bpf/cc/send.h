@@ -91,15 +91,16 @@ static __always_inline void on_send(struct sock *sk, bool restarts)
 	struct news news = {0};
 	struct flow *flow;
 
-	if ((socket->settled && tp->packets_out) || tp->write_seq - tp->snd_nxt <= 1)
+	if (tp->write_seq - tp->snd_nxt <= 1 ||
+	    (socket->settled &&
+	     (tp->packets_out || tp->tcp_mstamp - tp->delivered_mstamp < KEEP_PAUSE_US)))
 		return;
 	flow = socket_flow(sk);
 	if (!flow && send_needs_state(tp)) {
 		socket_catch_up(sk);
 		flow = socket_new_flow(sk, tp->snd_cwnd, tp->snd_ssthresh);
 	}
-	if (!flow ||
-	    (socket->settled && (__u32)tp->tcp_mstamp - flow->path.last_ack_us < KEEP_PAUSE_US))
+	if (!flow)
 		return;
 	on_flows_send(sk, flow, &news, restarts);
 	publish(sk, flow, &news);

@@ -35,7 +35,7 @@ CUBIC_INLINE bool flow_limited(const struct flow *flow, const struct sender_stat
 {
 	__u32 cwnd = fp_whole(flow_window(flow));
 
-	return cwnd < tcp->max_cwnd && !ceiling_binds(flow) &&
+	return cwnd < tcp->max_cwnd && (!ceiling_binds(flow) || ceiling_trying(flow)) &&
 	       (tcp->full || (cubic_in_slow_start(&flow->curve) && cwnd < factor * tcp->peak));
 }
 
