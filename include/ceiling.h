@@ -2,9 +2,8 @@
 /*
  * queue_target: a ceiling over the window. It comes down to where the queue should vanish, and then
  * rises again. It does so when the queue passes the target, and on each beat of the world's clock.
- * Flows like this one all hear that beat, so a queue that outlasts it is held by others: the
- * ceiling lifts, and the flow competes as CUBIC. It tries again on the next beat, and then once a
- * bar.
+ * Flows like this one all hear that beat, so a queue that outlasts it is held by others. Then the
+ * ceiling lifts, and the flow competes as CUBIC. It tries again on the next beats, then once a bar.
  */
 #ifndef CUBIC_CEILING_H
 #define CUBIC_CEILING_H
@@ -12,11 +11,18 @@
 #include "unproved/unproved.h"
 
 #define CEILING_LEAST 4
+
 /* It comes down this part further than should be needed, and rises by this part with no queue. */
 #define CEILING_MARGIN_DIVISOR 16
 #define CEILING_RISE_DIVISOR   8
-/* A flow that began behind a queue overrates the empty path's RTT, so a new try goes lower. */
+/*
+ * A flow that began behind a queue overrates the empty path's RTT. So after a lift, and when the
+ * queue is this many times the target, all go down to this part.
+ */
+#define CEILING_LONG_FACTOR 2
 #define CEILING_TRY_DIVISOR 4
+/* After this many lifts it waits for a bar. */
+#define CEILING_TRIES 3
 /* The queue has vanished at this part of the target. */
 #define CEILING_DRAINED_DIVISOR 4
 /* It has this many rounds to, not counting those in which it is falling. */
@@ -32,21 +38,19 @@ CUBIC_INLINE void ceiling_lower(struct ceiling *ceiling, enum ceiling_state stat
 	ceiling->rounds = CEILING_ROUNDS;
 }
 
-/* A round after the ceiling came down. */
-CUBIC_INLINE void ceiling_wait(struct ceiling *ceiling, __u32 queue_us, __u32 target_us,
-			       bool falling)
+/* A round after a beat. Those in which the queue is falling do not count against it. */
+CUBIC_INLINE void ceiling_wait(struct ceiling *ceiling, bool drained, bool falling)
 {
-	if (ceiling->state == CEILING_DRAINING && queue_us <= target_us / CEILING_DRAINED_DIVISOR)
+	if (drained)
 		ceiling->state = CEILING_DRAINED;
-	if (ceiling->state == CEILING_DRAINED) {
-		if (!--ceiling->rounds)
-			ceiling->state = CEILING_RISING;
-	} else if (ceiling->state == CEILING_LOWERED && queue_us <= target_us) {
-		ceiling->state = CEILING_RISING;
-	} else if (!falling && !--ceiling->rounds) {
+	if ((falling && ceiling->state == CEILING_DRAINING) || --ceiling->rounds)
+		return;
+	if (ceiling->state == CEILING_DRAINING) {
 		ceiling->state = CEILING_LIFTED;
 		ceiling->cwnd = 0;
-		ceiling->lifts += ceiling->lifts < 2;
+		ceiling->lifts += ceiling->lifts < CEILING_TRIES;
+	} else {
+		ceiling->state = CEILING_RISING;
 	}
 }
 
@@ -58,41 +62,44 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	const struct delay *delay = &flow->path.delay;
 	struct ceiling *ceiling = &flow->ceiling;
 	__u32 target_us = params->queue_target * CUBIC_US_PER_MS, rtt_us = delay->last_round_min_us;
+	__u32 queue_us = fp_sub(rtt_us, tcp->min_rtt_us),
+	      drained_us = target_us / CEILING_DRAINED_DIVISOR;
 	/* Other flows' bursts pass for noise, which must not hide their queue. */
 	__u32 noise_us = cubic_min(delay->noise_us, target_us / 2);
-	__u32 queue_us = fp_sub(rtt_us, (__u64)tcp->min_rtt_us + noise_us);
 	__u32 fits = path_carries(round, tcp->min_rtt_us + noise_us / 2);
 	__u8 beat = (tcp->world_ms << CEILING_BAR_SHIFT) / CEILING_BAR_MS;
-	bool new_beat = beat != ceiling->beat,
-	     new_bar = (beat ^ ceiling->beat) >> CEILING_BAR_SHIFT;
+	bool lifted = ceiling->state == CEILING_LIFTED;
+	bool bar = (beat ^ ceiling->beat) >> CEILING_BAR_SHIFT;
+	bool heard = lifted && ceiling->lifts == CEILING_TRIES ? bar : beat != ceiling->beat;
 
 	if (rtt_us == DELAY_NO_RTT)
 		return 0;
 	ceiling->beat = beat;
-	/* A beat that passed in a lull was not heard, and a short transfer is over before two are. */
+	/* A beat that passed in a lull was not heard. */
 	if (flow->full_rounds < UNPROVED_ROUNDS)
 		return 0;
-	if (ceiling->state == CEILING_NEW) {
-		if (new_beat)
-			ceiling->state = CEILING_RISING;
-	} else if (ceiling->state == CEILING_LIFTED) {
-		if (ceiling->lifts > 1 ? new_bar : new_beat)
-			ceiling_lower(ceiling, CEILING_DRAINING, fits / CEILING_TRY_DIVISOR);
-	} else if (ceiling->state == CEILING_DRAINED && queue_us > target_us) {
-		/* The others' retreat has shown a shorter path. */
-		ceiling_lower(ceiling, CEILING_DRAINING, fits);
-	} else if (ceiling->state != CEILING_RISING) {
-		ceiling_wait(ceiling, queue_us, target_us,
+	if (ceiling->state == CEILING_DRAINING || ceiling->state == CEILING_DRAINED) {
+		ceiling_wait(ceiling, queue_us <= drained_us + noise_us,
 			     rtt_us + rtt_us / CEILING_MARGIN_DIVISOR < round->earlier_min_us);
-	} else if (new_beat && rtt_us > tcp->min_rtt_us + target_us / CEILING_DRAINED_DIVISOR) {
-		if (new_bar)
+	} else if (ceiling->state == CEILING_NEW) {
+		/* A short transfer is over before its second beat. */
+		if (heard)
+			ceiling->state = CEILING_RISING;
+	} else if (heard && (queue_us > drained_us || lifted)) {
+		if (bar && !lifted)
 			ceiling->lifts = 0;
+		if (lifted || queue_us > CEILING_LONG_FACTOR * target_us)
+			fits /= CEILING_TRY_DIVISOR;
 		ceiling_lower(ceiling, CEILING_DRAINING, fits);
-	} else if (queue_us > target_us) {
+	} else if (ceiling->state == CEILING_LOWERED) {
+		/* This round's packets left before it came down. */
+		ceiling->state = CEILING_RISING;
+	} else if (ceiling->cwnd && queue_us > target_us + noise_us) {
 		ceiling_lower(ceiling, CEILING_LOWERED, fits);
 	} else if (ceiling->cwnd && ceiling->cwnd <= fp_whole(flow_window(flow))) {
 		/* Equal steps up and proportional ones down bring flows to equal shares. */
-		ceiling->cwnd += 1 + (queue_us ? 0 : ceiling->cwnd / CEILING_RISE_DIVISOR);
+		ceiling->cwnd +=
+			1 + (queue_us > drained_us ? 0 : ceiling->cwnd / CEILING_RISE_DIVISOR);
 	}
 	return 0;
 }

@@ -61,8 +61,8 @@ struct floor {
 enum ceiling_state {
 	CEILING_NEW, /* until the flow's first beat */
 	CEILING_RISING,
-	CEILING_LOWERED,  /* the queue has to get below the target */
-	CEILING_DRAINING, /* it has to vanish */
+	CEILING_LOWERED,  /* a round ago, as the queue had passed the target */
+	CEILING_DRAINING, /* on a beat, and the queue has to vanish */
 	CEILING_DRAINED,  /* it has, and the ceiling stays down until all have seen that */
 	CEILING_LIFTED,
 };

@@ -24,7 +24,7 @@ static __always_inline void on_round(struct sock *sk, struct flow *flow, struct 
 	    (__u8)(tick - socket->refreshed) <= REFRESH_MIN_US >> REFRESH_TICK_SHIFT)
 		return;
 	socket->refreshed = tick;
-	if (coupling || socket->coupled || flow->curve.subflows > 1)
+	if (flow && (coupling || socket->coupled || flow->curve.subflows > 1))
 		multipath_follow(sk, flow, coupling);
 	totals = totals_get();
 	if (totals)
@@ -66,12 +66,12 @@ static __always_inline void on_ack(struct sock *sk)
 	socket_of(sk)->shown = false;
 	if (flow) {
 		on_flows_ack(sk, flow, &news);
-		if (path_round_began(&flow->path, tcp_sk(sk)->tcp_mstamp))
-			on_round(sk, flow, &news);
 	} else {
 		socket_catch_up(sk);
 		controls_hold(sk);
 	}
+	if (flow ? path_round_began(&flow->path, tcp_sk(sk)->tcp_mstamp) : !tcp_sk(sk)->packets_out)
+		on_round(sk, flow, &news);
 	/* This may be the last ACK for a long time. */
 	if (tcp_quiet(tcp_sk(sk)))
 		news.events |= PUBLISH_RECORD;

@@ -65,7 +65,8 @@ CUBIC_GLOBAL __u32 flow_start_up(struct flow *flow, const struct cubic_params *p
 
 	if (!flow_limited(flow, tcp, factor) || resume_unvalidated(flow))
 		return 0;
-	cause = start_on_ack(&flow->start, first_slow_start(flow, params), &flow->path, tcp, fp_whole(window), new_round);
+	cause = start_on_ack(&flow->start, first_slow_start(flow, params), &flow->path, tcp,
+			     fp_whole(window), new_round);
 	if (cause != CUBIC_EXIT_NONE) {
 		flow_end_start(flow, cause);
 		return tcp->delivered;
