@@ -17,7 +17,7 @@
 #define CEILING_RISE_DIVISOR   8
 /*
  * A flow that began behind a queue overrates the empty path's RTT. So after a lift, and when the
- * queue is this many times the target, all go down to this part.
+ * queue is this many times the target beyond its noise, all go down to this part.
  */
 #define CEILING_LONG_FACTOR 2
 #define CEILING_TRY_DIVISOR 4
@@ -62,8 +62,8 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	const struct delay *delay = &flow->path.delay;
 	struct ceiling *ceiling = &flow->ceiling;
 	__u32 target_us = params->queue_target * CUBIC_US_PER_MS, rtt_us = delay->last_round_min_us;
-	__u32 queue_us = fp_sub(rtt_us, tcp->min_rtt_us),
-	      drained_us = target_us / CEILING_DRAINED_DIVISOR;
+	__u32 queue_us = fp_sub(rtt_us, tcp->min_rtt_us);
+	__u32 drained_us = target_us / CEILING_DRAINED_DIVISOR;
 	/* Other flows' bursts pass for noise, which must not hide their queue. */
 	__u32 noise_us = cubic_min(delay->noise_us, target_us / 2);
 	__u32 fits = path_carries(round, tcp->min_rtt_us + noise_us / 2);
@@ -88,14 +88,19 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	} else if (heard && (queue_us > drained_us || lifted)) {
 		if (bar && !lifted)
 			ceiling->lifts = 0;
-		if (lifted || queue_us > CEILING_LONG_FACTOR * target_us)
+		if (lifted || queue_us > CEILING_LONG_FACTOR * target_us + delay->noise_us)
 			fits /= CEILING_TRY_DIVISOR;
 		ceiling_lower(ceiling, CEILING_DRAINING, fits);
 	} else if (ceiling->state == CEILING_LOWERED) {
 		/* This round's packets left before it came down. */
 		ceiling->state = CEILING_RISING;
 	} else if (ceiling->cwnd && queue_us > target_us + noise_us) {
-		ceiling_lower(ceiling, CEILING_LOWERED, fits);
+		/* With nothing left to give, a long queue is judged without waiting for the beat.
+		 */
+		bool stuck = ceiling->cwnd == CEILING_LEAST &&
+			     queue_us > CEILING_LONG_FACTOR * target_us;
+
+		ceiling_lower(ceiling, stuck ? CEILING_DRAINING : CEILING_LOWERED, fits);
 	} else if (ceiling->cwnd && ceiling->cwnd <= fp_whole(flow_window(flow))) {
 		/* Equal steps up and proportional ones down bring flows to equal shares. */
 		ceiling->cwnd +=
