@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #define GIVE_UP_BDP 20
+/* A test that waits this long for something will wait for ever. */
+#define MOST_STEPS 2000000
 
 struct connection *connection_open(struct link *link, struct cubic_params params)
 {
@@ -69,6 +71,7 @@ static bool step_until(struct connection *c, double end_us)
 
 bool connection_step(struct connection *c)
 {
+	assert_true(++c->steps < MOST_STEPS);
 	/* A flow with data to deliver always has something to wait for. */
 	assert_true(step_until(c, INFINITY) || c->board.una >= c->written);
 	return c->board.una < c->written;

@@ -39,7 +39,7 @@ struct connection {
 		TCP_RECOVERY,
 		TCP_LOSS
 	} state;
-	uint32_t high_seq, usage_seq, undo_send, undo_left, backoff, first, end;
+	uint32_t high_seq, usage_seq, undo_send, undo_left, backoff, first, end, steps;
 	double next_send_us, timer_from_us, srtt_us, rttvar_us, last_back_us;
 	struct arrival late, arrivals[SCOREBOARD_SIZE / 2];
 };

@@ -156,7 +156,8 @@ TEST(faked_delay_hides_no_loss_from_the_default)
 TEST(a_floor_that_sees_no_queue_ends_when_a_round_loses_much)
 {
 	struct sender s = victim(2);
-	double most = FLOOR_HEAVY_FACTOR * ldexp(FLOOR_MOST_LOSS, -FLOOR_LOSS_SHIFT);
+	uint32_t ordinary = FLOOR_MOST_LOSS;
+	double most = FLOOR_HEAVY_FACTOR * ldexp(ordinary, -FLOOR_LOSS_SHIFT);
 
 	/* The peer raises what counts as ordinary as far as it can. */
 	for (int round = 0; round < 100; round++) {
