@@ -176,7 +176,7 @@ TEST(any_bytes_in_the_maps_leave_the_window_sane)
 	uint64_t seed = 1;
 	bool filled = false;
 
-	rig_prepare(4, "");
+	rig_prepare(20, "");
 	rig_reusable(false);
 	rig_connect();
 	rig.to_send = BULK;

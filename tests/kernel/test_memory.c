@@ -39,7 +39,8 @@ TEST(a_thin_peer_gets_a_small_first_flight_until_its_link_is_faster)
 {
 	prepare("");
 	assert_int_equal(visit(1, true), MEMORY_BOLD_FLIGHT);
-	assert_in_range(rig_memory(128, NULL).first_flight / CUBIC_MILLI, 1, MEMORY_BOLD_FLIGHT / 2);
+	assert_in_range(rig_memory(128, NULL).first_flight / CUBIC_MILLI, 1,
+			MEMORY_BOLD_FLIGHT / 2);
 	check_small(visit(1, true));
 	check_small(visit(1, false));
 	for (int visits = 0; visit(1, false) < MEMORY_BOLD_FLIGHT; visits++)

@@ -187,7 +187,8 @@ int main(int argc, char **argv)
 	const struct CMUnitTest tests[] = {
 		RIG_TEST(fault_17_the_curve_outlives_an_idle_restart),
 		RIG_TEST(and_by_default_the_window_does_too),
-		RIG_TEST(the_preset_halves_an_idle_window_for_each_timeout_unless_the_sysctl_is_off),
+		RIG_TEST(
+			the_preset_halves_an_idle_window_for_each_timeout_unless_the_sysctl_is_off),
 		RIG_TEST(fault_17_a_smaller_mtu_rescales_the_curve),
 		RIG_TEST(fault_17_an_mtu_probe_rescales_the_curve),
 		RIG_TEST(fault_18_a_flow_that_pauses_finds_a_link_that_became_faster),
