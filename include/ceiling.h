@@ -88,7 +88,9 @@ CUBIC_GLOBAL int ceiling_on_round(struct flow *flow, const struct cubic_params *
 	} else if (heard && (queue_us > drained_us || lifted)) {
 		if (bar && !lifted)
 			ceiling->lifts = 0;
-		if (lifted || queue_us > CEILING_LONG_FACTOR * target_us + delay->noise_us)
+		/* Its own rise can add half of the RTT before that shows. */
+		if (lifted || queue_us > CEILING_LONG_FACTOR * target_us +
+						 cubic_max(delay->noise_us, tcp->min_rtt_us / 2))
 			fits /= CEILING_TRY_DIVISOR;
 		ceiling_lower(ceiling, CEILING_DRAINING, fits);
 	} else if (ceiling->state == CEILING_LOWERED) {

@@ -16,7 +16,7 @@
 #define PACING_MEASURED_GAIN 120
 #define PACING_MOST_GAIN     400
 #define PACING_EVEN_DIVISOR  16
-#define PACING_MAX_BACKOFF   6
+#define PACING_MAX_BACKOFF   20
 /* The longest wait between two segments under lasting ECN marks. */
 #define PACING_MAX_WAIT_US 1000000
 
@@ -68,11 +68,15 @@ CUBIC_GLOBAL __u64 pacing_rate(const struct flow *flow, const struct sender_stat
 	CUBIC_GIVEN(flow && tcp);
 	__u64 least = pacing_windows(tcp, cwnd, 100, tcp->srtt_us), measured;
 
-	/* RFC 9438 section 4.6: each ECN-Echo that finds one segment left halves the rate again. */
+	/*
+	 * RFC 9438 section 4.6: each ECN-Echo that finds one segment left halves the rate again. A
+	 * wait cannot be called off, so it starts from the empty path's RTT, and not the full
+	 * queue's.
+	 */
 	if (flow->backoff)
 		return pacing_windows(
 			tcp, 1, 100,
-			cubic_min((__u64)tcp->srtt_us << flow->backoff, PACING_MAX_WAIT_US));
+			cubic_min((__u64)tcp->min_rtt_us << flow->backoff, PACING_MAX_WAIT_US));
 	/* RFC 9959: a jump is spread over a whole round trip. */
 	if (flow->unproved.kind == UNPROVED_RESUMED && !flow->unproved.rounds)
 		return least;

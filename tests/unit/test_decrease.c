@@ -82,14 +82,13 @@ TEST(lasting_marks_halve_the_rate_below_one_segment_until_they_stop)
 	s.tcp.mss = 1280;
 	sender_signal(&s, CUBIC_ECN);
 	assert_false(s.window.paced);
-	for (int mark = 1; mark <= 8; mark++) {
+	for (int mark = 1; mark <= 6; mark++) {
 		sender_signal(&s, CUBIC_ECN);
 		assert_true(s.window.paced);
-		assert_int_equal(s.window.pacing_rate,
-				 128000 >> cubic_min(mark, PACING_MAX_BACKOFF));
+		assert_int_equal(s.window.pacing_rate, 128000 >> mark);
 	}
-	s.rtt_us = 500 * MS;
-	sender_signal(&s, CUBIC_ECN);
+	for (int mark = 0; mark < 2 * PACING_MAX_BACKOFF; mark++)
+		sender_signal(&s, CUBIC_ECN);
 	assert_int_equal(s.window.pacing_rate, 1280 * SECONDS / PACING_MAX_WAIT_US);
 	sender_ack(&s, 1, 10 * MS, true);
 	assert_false(s.window.paced);
