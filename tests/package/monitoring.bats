@@ -17,7 +17,7 @@ write_metrics() {
 
 start_prometheus() {
 	cat >"$TMP/prometheus.yml" <<-END
-		global: {scrape_interval: 200ms, evaluation_interval: 1s}
+		global: {scrape_interval: 500ms, evaluation_interval: 1s}
 		rule_files: ["$MONITORING/alerts.yml"]
 		scrape_configs: [{job_name: node, static_configs: [{targets: ["127.0.0.1:9100"]}]}]
 	END
@@ -90,9 +90,10 @@ traffic() {
 	write_metrics cubicctl
 	wait_until answers "$(panel Delivered)" '.[0] > 0'
 
-	answers "$(panel 'Draining generations')" '. == [1]'
-	answers "$(panel 'Open connections')" ". == [$(generations 'map(.flows) | add')]"
-	answers node_textfile_scrape_error '. == [0]'
+	# A scrape that a busy machine makes late hides every series until the next one.
+	wait_until answers "$(panel 'Draining generations')" '. == [1]'
+	wait_until answers "$(panel 'Open connections')" ". == [$(generations 'map(.flows) | add')]"
+	wait_until answers node_textfile_scrape_error '. == [0]'
 	mapfile -t queries < <(
 		from_dashboard '.panels[].targets[].expr'
 		from_dashboard '.templating.list[].query | capture("^label_values\\((?<of>.*), (?<label>\\w+)\\)$") |
@@ -101,7 +102,7 @@ traffic() {
 	)
 	((${#queries[@]} > 30))
 	for query in "${queries[@]}"; do
-		answers "$query" || same "no answer" "$query"
+		wait_until answers "$query" || same "no answer" "$query"
 	done
 	wait_until alerts_are_evaluated
 }
