@@ -15,6 +15,15 @@
 struct rig rig;
 uint64_t rig_stall_us;
 
+struct tcp_info rig_info(int socket)
+{
+	struct tcp_info info = {0};
+	socklen_t size = sizeof(info);
+
+	assert_int_equal(getsockopt(socket, IPPROTO_TCP, TCP_INFO, &info, &size), 0);
+	return info;
+}
+
 void rig_bottleneck(double packet_us, uint32_t queue)
 {
 	rig.data.packet_us = packet_us;

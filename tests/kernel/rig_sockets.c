@@ -36,15 +36,6 @@ void rig_allow_ipv6(void)
 	host_ip(&rig.receiver_host, "address add fd09::2/64 dev " TUN_NAME " nodad\n");
 }
 
-struct tcp_info rig_info(int socket)
-{
-	struct tcp_info info = {0};
-	socklen_t size = sizeof(info);
-
-	assert_int_equal(getsockopt(socket, IPPROTO_TCP, TCP_INFO, &info, &size), 0);
-	return info;
-}
-
 static int open_socket(bool sender)
 {
 	int fd;
