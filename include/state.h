@@ -45,7 +45,6 @@ struct unproved {
 
 struct recovery {
 	struct prr prr;
-	__u32 began_us;
 	__u32 flight; /* that met the congestion */
 	__u32 lost;
 	__u8 failed; /* the enum unproved_kind that it ended */

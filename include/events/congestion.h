@@ -37,7 +37,7 @@ CUBIC_GLOBAL cubic_fp recovery_target(const struct flow *flow, const struct cubi
 
 	if (recovery->failed == UNPROVED_NONE && !recovery_policed(recovery, params))
 		return flow->curve.ssthresh;
-	held = fp_from(unproved_held(recovery, tcp));
+	held = fp_from(unproved_held(flow, tcp));
 	/* RFC 7661 section 4.4.1 and RFC 9959's Safe Retreat reduce from that once more. */
 	if (recovery->failed == UNPROVED_KEPT || recovery->failed == UNPROVED_RESUMED)
 		held = fp_scale(held, params->beta);
@@ -75,8 +75,7 @@ CUBIC_GLOBAL __u32 recovery_end(struct flow *flow, const struct cubic_params *pa
 	target = recovery_target(flow, params, tcp);
 	if (flow->recovery.failed == UNPROVED_FIRST)
 		first_judge(flow, CUBIC_VERDICT_LOST,
-			    cubic_min(unproved_held(&flow->recovery, tcp),
-				      path_fits(&flow->path, tcp)));
+			    cubic_min(unproved_held(flow, tcp), path_fits(&flow->path, tcp)));
 	/* RFC 7661 section 4.4.1: pipeACK starts afresh. */
 	flow->path.held = 0;
 	if (target >= curve->ssthresh)
@@ -155,9 +154,11 @@ CUBIC_GLOBAL __u32 flow_on_congestion(struct flow *flow, const struct cubic_para
 
 	flow->state = retreat ? FLOW_RETREATING : FLOW_RECOVERING;
 	flow->lesson.retreated |= retreat;
+	/* What the path holds now is for the recovery's own rounds to show. */
+	flow->path.held = 0;
+	path_begin_round(&flow->path, tcp);
 	flow->recovery = (struct recovery){
 		.prr.recover_fs = cubic_max(tcp->recover_fs, 1),
-		.began_us = tcp->now_us,
 		.flight = sender_flight(tcp),
 		.failed = kind == UNPROVED_FLOOR ? UNPROVED_NONE : kind,
 		.marked = event->signal == CUBIC_ECN,

@@ -53,6 +53,21 @@ CUBIC_INLINE __u32 path_held(const struct path *path, const struct sender_state 
 	return path_ms(tcp) - path->held_ms <= path_sampling_ms(tcp) ? path->held : 0;
 }
 
+/* What the present round has delivered. Bytes count, so that small packets prove no large window.
+ */
+CUBIC_INLINE __u32 path_round_segments(const struct path *path, const struct sender_state *tcp)
+{
+	__s32 bytes = (__s32)(tcp->received_bytes - path->round_start_bytes);
+
+	return bytes > 0 ? (__u32)bytes / tcp->mss : 0;
+}
+
+/* The most that a recent round has delivered, the present one included. */
+CUBIC_INLINE __u32 path_delivered(const struct path *path, const struct sender_state *tcp)
+{
+	return cubic_max(path_held(path, tcp), path_round_segments(path, tcp));
+}
+
 /* The window that fills the path with a margin, going by its rate. Vast if that is unknown. */
 CUBIC_INLINE __u32 path_fits(const struct path *path, const struct sender_state *tcp)
 {
@@ -93,14 +108,11 @@ CUBIC_INLINE void path_init(struct path *path, const struct sender_state *tcp)
 	path_begin_round(path, tcp);
 }
 
-/* Bytes count, not packets, so that a run of small ones proves no large window. */
 CUBIC_INLINE void path_end_round(struct path *path, const struct sender_state *tcp,
 				 struct path_round *round)
 {
-	__s32 bytes = (__s32)(tcp->received_bytes - path->round_start_bytes);
-
 	round->count = tcp->outstanding ? 1 : 2;
-	round->delivered = bytes > 0 ? (__u32)bytes / tcp->mss : 0;
+	round->delivered = path_round_segments(path, tcp);
 	round->earlier_min_us = path->delay.last_round_min_us;
 	round->lost = path->round_lost;
 	round->duration_us = (__u32)tcp->now_us - path->round_start_us;

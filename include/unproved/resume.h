@@ -53,10 +53,7 @@ CUBIC_INLINE void resume_on_ack(struct flow *flow, const struct sender_state *tc
 /* Safe Retreat: half of PipeSize, which is what got through before the jump or since. */
 CUBIC_INLINE cubic_fp resume_retreat_cwnd(const struct flow *flow, const struct sender_state *tcp)
 {
-	__u32 since = (tcp->received_bytes - flow->path.round_start_bytes) / tcp->mss;
-	__u32 pipe_size = cubic_max(path_held(&flow->path, tcp), cubic_min(since, tcp->peak));
-
-	return fp_from(cubic_max(pipe_size / 2, CUBIC_MIN_SSTHRESH));
+	return fp_from(cubic_max(path_delivered(&flow->path, tcp) / 2, CUBIC_MIN_SSTHRESH));
 }
 
 #endif

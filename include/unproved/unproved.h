@@ -106,17 +106,17 @@ CUBIC_INLINE void unproved_fail(struct flow *flow, const struct sender_state *tc
 
 /*
  * What the path held, as far as the recovery has shown: the flight less what was lost of it. A
- * policer drops retransmissions too, and then it is what got through in each round trip. Vast while
- * the losses are too few to be an overflow.
+ * policer drops retransmissions too, and then it is the most that a round has lately delivered.
+ * Vast while the losses are too few to be an overflow.
  */
-CUBIC_INLINE __u32 unproved_held(const struct recovery *recovery, const struct sender_state *tcp)
+CUBIC_INLINE __u32 unproved_held(const struct flow *flow, const struct sender_state *tcp)
 {
-	__u32 duration_us = cubic_max((__u32)tcp->now_us - recovery->began_us, tcp->srtt_us);
-	__u32 passed = (__u64)recovery->prr.delivered * tcp->srtt_us / cubic_max(duration_us, 1);
+	const struct recovery *recovery = &flow->recovery;
 
 	if (!path_overflowed(recovery->lost, recovery->flight))
 		return ~0U;
-	return cubic_max(fp_sub(recovery->flight, recovery->lost), passed);
+	return cubic_max(fp_sub(recovery->flight, recovery->lost),
+			 path_delivered(&flow->path, tcp));
 }
 
 #endif
