@@ -124,22 +124,43 @@ TEST(the_first_recovery_ends_at_no_more_than_got_through)
 	assert_int_equal(plain.window.ssthresh, 630);
 }
 
+/* A recovery of 20 round trips, each of which delivers 64. Returns the outcomes. */
+static uint32_t repair_slowly(struct sender *s, uint32_t lost)
+{
+	for (int round = 1; round < 20; round++) {
+		s->tcp.lost = lost / 20;
+		sender_ack(s, 64, 50 * MS, false);
+	}
+	return sender_repair(s, 50 * MS, 64, lost / 20);
+}
+
 TEST(a_recovery_that_keeps_losing_falls_to_the_rate_that_passes)
 {
 	struct sender s = overshot(false), off = s, once = s;
 
 	off.params.policer = false;
-	assert_int_equal(sender_repair(&s, 1000 * MS, 1280, 1100), CUBIC_HAD(POLICED));
-	sender_repair(&off, 1000 * MS, 1280, 1100);
-	sender_repair(&once, 1000 * MS, 1280, 880);
+	assert_int_equal(repair_slowly(&s, 1100), CUBIC_HAD(POLICED));
+	repair_slowly(&off, 1100);
+	repair_slowly(&once, 880);
 	/* 64 passed in a round trip. */
 	assert_between(s.window.ssthresh, 0.7 * 64 - 1, 1.25 * 64);
 	assert_int_equal(off.window.ssthresh, 630);
 	assert_int_equal(once.window.ssthresh, 630);
 }
 
-/* The window, in BDPs, ten round trips after a path that start-up had filled gets 15 times faster.
- */
+TEST(a_stall_in_such_a_recovery_does_not_hold_it_below_that_rate)
+{
+	struct sender s = overshot(false);
+
+	s.tcp.lost = 1100;
+	sender_ack(&s, 64, 50 * MS, false);
+	for (int round = 0; round < 10; round++)
+		sender_ack(&s, 1, 50 * MS, false);
+	sender_repair(&s, 50 * MS, 1, 0);
+	assert_int_equal(s.window.ssthresh, 64);
+}
+
+/* The window, in BDPs, ten round trips after a path that start-up filled gets 15 times faster. */
 static double after_speeding_up(struct cubic_params params, bool lose)
 {
 	struct link link = {.mbit = 10, .rtt_ms = 50};
@@ -193,6 +214,7 @@ int main(void)
 		cmocka_unit_test(pacing_ends_with_start_up_unless_it_is_for_life),
 		cmocka_unit_test(the_first_recovery_ends_at_no_more_than_got_through),
 		cmocka_unit_test(a_recovery_that_keeps_losing_falls_to_the_rate_that_passes),
+		cmocka_unit_test(a_stall_in_such_a_recovery_does_not_hold_it_below_that_rate),
 		cmocka_unit_test(a_flow_that_has_met_no_congestion_finds_new_room_at_once),
 		cmocka_unit_test(behind_a_queue_that_stays_it_still_grows),
 	};
