@@ -14,6 +14,8 @@
 #define FLOOR_CLEAR_US    1000
 #define FLOOR_MOST_TRUST  8
 #define FLOOR_LEAST_TRUST (-3)
+/* More noise than this, as stalls make, could hide any queue: no loss then counts as clear. */
+#define FLOOR_MOST_NOISE_US 25000
 /* What a round adds: all of the window far below what fits, and these parts near it or with no
  * rate. */
 #define FLOOR_NEAR_DIVISOR  64
@@ -50,7 +52,8 @@ CUBIC_INLINE bool floor_clear(const struct flow *flow, const struct sender_state
 CUBIC_INLINE void floor_on_congestion(struct flow *flow, const struct cubic_params *params,
 				      const struct sender_state *tcp, bool loss, cubic_fp window)
 {
-	bool clear = loss && floor_clear(flow, tcp, tcp->rtt_us ?: flow->path.delay.latest_us);
+	bool clear = loss && flow->path.delay.noise_us <= FLOOR_MOST_NOISE_US &&
+		     floor_clear(flow, tcp, tcp->rtt_us ?: flow->path.delay.latest_us);
 	bool filling = flow->unproved.kind == UNPROVED_FLOOR;
 	struct floor *floor = &flow->floor;
 

@@ -172,6 +172,22 @@ TEST(a_floor_that_sees_no_queue_ends_when_a_round_loses_much)
 	assert_int_equal(flow_bound(&s.flow), CUBIC_BOUND_CURVE);
 }
 
+TEST(a_stall_that_could_hide_any_queue_leaves_no_floor)
+{
+	struct sender s = victim(2);
+
+	s.rtt_us += 45 * MS;
+	sender_ack(&s, 1, 45 * MS, true);
+	sender_ack(&s, 1, 1, true);
+	/* CoDel's queue. */
+	s.rtt_us = s.tcp.min_rtt_us + 6 * MS;
+	for (int loss = 0; loss < FLOOR_MOST_TRUST; loss++) {
+		sender_round(&s, 1);
+		sender_signal(&s, CUBIC_LOSS);
+	}
+	assert_int_equal(flow_bound(&s.flow), CUBIC_BOUND_CURVE);
+}
+
 TEST(a_faked_undo_brings_back_no_more_than_there_was)
 {
 	for (int which = 0; which < 3; which++) {
@@ -199,6 +215,7 @@ int main(void)
 		cmocka_unit_test(nor_does_a_change_of_mss_gain_a_window_any),
 		cmocka_unit_test(faked_delay_hides_no_loss_from_the_default),
 		cmocka_unit_test(a_floor_that_sees_no_queue_ends_when_a_round_loses_much),
+		cmocka_unit_test(a_stall_that_could_hide_any_queue_leaves_no_floor),
 		cmocka_unit_test(a_faked_undo_brings_back_no_more_than_there_was),
 	};
 
