@@ -19,7 +19,7 @@ setup_file() {
 		tuning --cc beta=1,beta=0.25 --seeds 3
 		fairness --cc cubic9438 --seeds 3
 		multipath --cc mpcubic --seeds 3
-		marking
+		marking --seeds 3
 	EOF
 }
 

@@ -28,7 +28,9 @@ load helpers
 	cubicctl load --name "$other"
 	refused 1 "$P is not loaded" cubicctl upgrade --name "$P"
 	run -0 cubicctl load --name "$P" --replace
-	[[ $output == *"replaced nothing, as $P was not loaded (loaded before: "*"$other"* ]]
+	[[ $output == *"replaced nothing, as $P was not loaded (loaded before: "* ]]
+	# The list is cut short when other tests have many profiles loaded.
+	[[ $output == *"$other"* || $output == *", ...)"* ]]
 	before=$(generations '.[0].generation')
 	same "$(cubicctl upgrade --name "$P" 2>&1)" "$P: replaced"
 	generations_are "map(.generation > $before)" '[true]'

@@ -46,7 +46,9 @@ load helpers
 		# shellcheck disable=SC2086
 		refused 1 "$P is not loaded" cubicctl $command --name "$P"
 		# shellcheck disable=SC2154
-		[[ $stderr == *"(loaded: "*"$other"* ]]
+		[[ $stderr == *"(loaded: "* ]]
+		# The list is cut short when other tests have many profiles loaded.
+		[[ $stderr == *"$other"* || $stderr == *", ...)"* ]]
 	done
 }
 
