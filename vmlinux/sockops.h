@@ -7,35 +7,13 @@
 #include <linux/types.h>
 #include <stdbool.h>
 
+#include "sock_cgroup.h"
+
 #define AF_INET        2
 #define SOL_TCP        6
 #define TCP_CONGESTION 13
 
 #pragma clang attribute push(__attribute__((preserve_access_index)), apply_to = record)
-
-struct kernfs_node {
-	const char *name;
-	unsigned int hash;
-	__u64 id;
-};
-
-struct cgroup_subsys_state {
-	struct cgroup *cgroup;
-	struct cgroup_subsys_state *parent;
-};
-
-struct cgroup {
-	struct cgroup_subsys_state self;
-	struct kernfs_node *kn;
-};
-
-struct sock_cgroup_data {
-	struct cgroup *cgroup;
-};
-
-struct sock {
-	struct sock_cgroup_data sk_cgrp_data;
-};
 
 struct tcp_congestion_ops {
 	__u32 key; /* a hash of the name */
